@@ -1,0 +1,59 @@
+"""The pipeline as a Prefect flow: one task for each step, then the summary as an artifact."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from prefect import flow, get_run_logger, task
+from prefect.artifacts import create_markdown_artifact
+from prefect.cache_policies import NO_CACHE
+
+from flows.orchestration.logs import install_filters
+from flows.request import RunRequest
+from flows.state import Run
+from flows.steps import STEPS, Step
+from flows.summary import RunSummary
+
+FLOW_NAME = "bridgerate"
+ARTIFACT_KEY = "bridgerate-summary"
+
+# Not a flow parameter, because those must survive a trip through JSON.
+_listener: ContextVar[Callable[[str], None] | None] = ContextVar("progress_listener", default=None)
+
+install_filters()
+
+
+@flow(name=FLOW_NAME, persist_result=False, retries=0)
+def rate_bridges(request: RunRequest) -> RunSummary:
+    """Rank steel bridges for inspection and retrofit."""
+    with Run(request, _report) as run:
+        for step in STEPS:
+            _as_task(step)(run)
+    summary = run.summary
+    create_markdown_artifact(summary.markdown(), key=ARTIFACT_KEY, description=f"Run {summary.run_id}")
+    return summary
+
+
+@contextmanager
+def reporting_to(progress: Callable[[str], None]) -> Iterator[None]:
+    """Pass the flow's progress lines to `progress` as well as to the run's log."""
+    token = _listener.set(progress)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+def _as_task(step: Step) -> Callable[[Run], None]:
+    # A step changes the run's database in place, so it can be neither cached nor retried alone.
+    @task(name=step.name, task_run_name=step.name, cache_policy=NO_CACHE, persist_result=False, retries=0)
+    def run_step(run: Run) -> None:
+        step(run)
+
+    return run_step
+
+
+def _report(line: str) -> None:
+    get_run_logger().info(line)
+    if listener := _listener.get():
+        listener(line)

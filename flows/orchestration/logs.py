@@ -1,0 +1,51 @@
+"""Decide what Prefect's logs show, and where."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+
+from prefect.logging.handlers import PrefectConsoleHandler
+from prefect.settings import get_current_settings
+
+from flows.errors import BridgerateError
+
+_RUN_LOGGERS = ("prefect.flow_runs", "prefect.task_runs")
+# The queue workers log under their bare class names.
+_CONSOLE_LOGGERS = ("prefect", "prefect._internal", "APILogWorker", "EventsWorker")
+
+
+def install_filters() -> None:
+    """Trim the logs of every flow run in this process, however it is started."""
+    for name in _RUN_LOGGERS:
+        logging.getLogger(name).addFilter(_drop_refusal_traceback)
+    for handler in logging.getLogger().handlers:
+        if isinstance(handler, PrefectConsoleHandler):
+            handler.addFilter(_drop_quality_gate_chatter)
+
+
+def _drop_quality_gate_chatter(record: logging.LogRecord) -> bool:
+    # Great Expectations sets its own loggers to INFO, which shows once Prefect has added a root handler.
+    return record.levelno >= logging.WARNING or not record.name.startswith("great_expectations")
+
+
+def _drop_refusal_traceback(record: logging.LogRecord) -> bool:
+    # A refused input is a message for the user, and not a bug to trace.
+    if record.exc_info and isinstance(record.exc_info[1], BridgerateError):
+        record.exc_info = None
+    return True
+
+
+@contextmanager
+def quiet_console() -> Iterator[None]:
+    """Keep Prefect off the console, unless its level is DEBUG. The server still gets the run's logs."""
+    with ExitStack() as restore:
+        if get_current_settings().logging.level != "DEBUG":
+            # The log uploader writes its own failures straight to standard error.
+            restore.callback(setattr, logging, "raiseExceptions", logging.raiseExceptions)
+            logging.raiseExceptions = False
+            for logger in map(logging.getLogger, _CONSOLE_LOGGERS):
+                restore.callback(setattr, logger, "handlers", logger.handlers)
+                restore.callback(setattr, logger, "propagate", logger.propagate)
+                logger.handlers = [logging.NullHandler()]
+                logger.propagate = False
+        yield
