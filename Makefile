@@ -8,7 +8,7 @@ demo: $(INSTALLED)
 	$(BIN)/bridgerate demo
 
 test: $(INSTALLED)
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses 2
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -1,0 +1,8 @@
+"""A small invented inventory, and the sources' example bridges as details."""
+
+from pathlib import Path
+
+_FOLDER = Path(__file__).parent
+
+INVENTORIES = (_FOLDER / "inventory_2025.txt",)
+DETAILS = (_FOLDER / "two_girder.csv", _FOLDER / "stringers.csv")

@@ -1,0 +1,1 @@
+"""Read input files: bytes to text cells, text cells to typed values."""

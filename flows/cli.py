@@ -1,0 +1,134 @@
+"""The command line. It imports the heavy libraries only once a command needs them."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+
+from flows.errors import BridgerateError, InputRefusedError
+from flows.imports import collector_paused
+from flows.request import RunRequest
+
+PUBLISHED, FAILED, INTERRUPTED = 0, 1, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        # A legacy Windows console cannot show every name.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    options = _parser().parse_args(arguments)
+    try:
+        options.action(options)
+    except BridgerateError as error:
+        print(f"{'Refused' if isinstance(error, InputRefusedError) else 'Failed'}: {error}", file=sys.stderr)
+        return FAILED
+    except KeyboardInterrupt:
+        print("Stopped.", file=sys.stderr)
+        return INTERRUPTED
+    return PUBLISHED
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="bridgerate",
+        description="Rank steel bridges for inspection and retrofit.",
+        epilog="Start with 'bridgerate demo'. Exit status: 0 done, 1 input refused or run failed, 2 wrong usage.",
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, action: object, summary: str) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=summary, description=summary[0].upper() + summary[1:] + ".")
+        added.set_defaults(action=action, usage_error=added.error)
+        return added
+
+    demo = command("demo", _demo, "run the whole job on the sample data")
+    run = command("run", _run, "rate and rank the bridges of an inventory")
+    run.add_argument("inventories", nargs="*", type=Path, metavar="INVENTORY", help="FHWA delimited file")
+    run.add_argument(
+        "--details",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="FILE",
+        help="plan data as CSV; may be repeated",
+    )
+    run.add_argument(
+        "--policy",
+        type=Path,
+        metavar="FILE",
+        help="TOML file of settings that differ from 'bridgerate policy'",
+    )
+    run.add_argument("--year", type=_year, help="year of the data, where the file's name does not give it")
+    for runner in (demo, run):
+        runner.add_argument(
+            "--out",
+            type=Path,
+            default=Path("results"),
+            metavar="DIR",
+            help="output folder (default: results)",
+        )
+        runner.add_argument("--direct", action="store_true", help="run the same steps without Prefect")
+    command("policy", _policy, "print the default policy as commented TOML")
+    return parser
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print(f"bridgerate {version('bridgerate')}")
+        parser.exit()
+
+
+def _year(text: str) -> int:
+    if not text.isdecimal() or not 1972 <= int(text) <= date.today().year + 1:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a year from 1972 to {date.today().year + 1}")
+    return int(text)
+
+
+def _demo(options: argparse.Namespace) -> None:
+    import data_samples
+
+    _execute(RunRequest(data_samples.INVENTORIES, data_samples.DETAILS, out=options.out), options.direct)
+
+
+def _run(options: argparse.Namespace) -> None:
+    if not options.inventories and not options.details:
+        options.usage_error("give an inventory, --details or both")
+    request = RunRequest(
+        _expanded(options.inventories), _expanded(options.details), options.policy, options.year, options.out
+    )
+    _execute(request, options.direct)
+
+
+def _expanded(paths: Sequence[Path]) -> tuple[Path, ...]:
+    """Windows shells leave `*.txt` for the program to expand."""
+    return tuple(
+        found
+        for path in paths
+        for found in (not path.exists() and path.name and sorted(path.parent.glob(path.name))) or [path]
+    )
+
+
+def _execute(request: RunRequest, direct: bool) -> None:
+    _progress("Starting" if direct else "Starting Prefect")
+    if direct:
+        with collector_paused():
+            from flows.steps import run_direct as run
+    else:
+        from flows.orchestration import run_with_prefect as run
+    print("\n" + run(request, _progress).text())
+
+
+def _policy(_: argparse.Namespace) -> None:
+    from flows.policy_text import policy_toml
+
+    print(policy_toml(), end="")
+
+
+def _progress(message: str) -> None:
+    print(f"{message} ...", file=sys.stderr, flush=True)

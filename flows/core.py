@@ -1,0 +1,62 @@
+"""The core layer, in DuckDB: one typed row a bridge."""
+
+from collections.abc import Sequence
+
+import duckdb
+import numpy as np
+import pyarrow as pa
+
+from flows.convert import to_arrow
+from flows.findings import place
+from flows.ingest.sheet import SKIPPED, Sheet
+from schemas.arrow import arrow_schema
+from schemas.inventory import InventoryRecord
+
+_REPEATS = """
+    SELECT later.sheet, later.row, first.sheet AS first_sheet, first.row AS first_row
+    FROM (SELECT state, structure_number, arg_min(sheet, position) AS sheet, arg_min(row, position) AS row,
+                 min(position) AS position
+          FROM records GROUP BY ALL HAVING count(*) > 1) AS first
+    JOIN records AS later USING (state, structure_number)
+    WHERE later.position > first.position
+    ORDER BY later.position
+"""
+
+
+def core_inventory(db: duckdb.DuckDBPyConnection, sheets: Sequence[Sheet]) -> pa.Table:
+    """Of two records with one state and number, the first is kept and the second skipped."""
+    if sheets:
+        _skip_repeats(db, sheets)
+    parts = [
+        to_arrow(InventoryRecord, {"line": sheet.lines, **sheet.typed}, source=sheet.source).filter(sheet.accepted)
+        for sheet in sheets
+    ]
+    return pa.concat_tables([arrow_schema(InventoryRecord).empty_table(), *parts])
+
+
+def _skip_repeats(db: duckdb.DuckDBPyConnection, sheets: Sequence[Sheet]) -> None:
+    db.register("records", accepted_keys(sheets))
+    repeats = db.sql(_REPEATS).fetchnumpy()
+    for number in np.unique(repeats["sheet"]):
+        own, sheet = repeats["sheet"] == number, sheets[number]
+        rows = np.asarray(repeats["row"][own])
+        messages = [
+            f"Skipped: the bridge is already at {place(sheets[first].source, sheets[first].lines[row], None)}."
+            for first, row in zip(repeats["first_sheet"][own], repeats["first_row"][own], strict=True)
+        ]
+        sheet.findings.warning("bridge listed twice", messages, **sheet.where(rows, "structure_number"))
+        sheet.set_aside(rows, SKIPPED)
+
+
+def accepted_keys(sheets: Sequence[Sheet]) -> pa.Table:
+    """State and number of each accepted row, with the sheet and row that it stands in."""
+    parts = []
+    for number, sheet in enumerate(sheets):
+        rows = len(sheet.lines)
+        keys = {name: sheet.typed.get(name, pa.nulls(rows, pa.string())) for name in ("state", "structure_number")}
+        parts.append(pa.table(keys | {"sheet": np.full(rows, number), "row": np.arange(rows)}).filter(sheet.accepted))
+    return numbered(pa.concat_tables(parts))
+
+
+def numbered(table: pa.Table) -> pa.Table:
+    return table.append_column("position", pa.array(np.arange(len(table))))

@@ -1,0 +1,48 @@
+"""Collect the data problems of a run."""
+
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from flows.convert import to_arrow
+from schemas.arrow import arrow_schema
+from schemas.results import Finding
+
+MAX_VALUE_CHARACTERS = 2000
+
+
+class Findings:
+    def __init__(self) -> None:
+        self._parts: list[pa.Table] = []
+
+    def error(self, cause: str, message: Any, **where: Any) -> None:
+        """A row or value that could not be used."""
+        self._add(severity="error", cause=cause, message=message, **where)
+
+    def warning(self, cause: str, message: Any, **where: Any) -> None:
+        self._add(severity="warning", cause=cause, message=message, **where)
+
+    def _add(self, **columns: Any) -> None:
+        """Each column is one value, or one for each finding."""
+        arrays = [
+            np.atleast_1d(np.asarray(values, dtype=float if name == "line" else object))
+            for name, values in columns.items()
+        ]
+        table = dict(zip(columns, np.broadcast_arrays(*arrays), strict=True))
+        if "value" in table:
+            table["value"] = np.array([text[:MAX_VALUE_CHARACTERS] for text in table["value"]], dtype=object)
+        self._parts.append(to_arrow(Finding, table))
+
+    def table(self, run_id: str | None = None) -> pa.Table:
+        found = pa.concat_tables([arrow_schema(Finding).empty_table(), *self._parts])
+        stamped = found.set_column(
+            0, found.schema.field("run_id"), pa.repeat(pa.scalar(run_id, pa.string()), len(found))
+        )
+        return stamped.sort_by([("source", "ascending"), ("line", "ascending")])
+
+
+def place(source: str, line: int | None, column: str | None) -> str:
+    """For example: `details.xlsx, sheet Girders, row 14, girder_depth_in`."""
+    word = "row" if ", sheet " in source else "line"
+    return ", ".join(part for part in (source, line and f"{word} {line}", column) if part)

@@ -1,0 +1,87 @@
+"""Parse a column of text. Each distinct cell is parsed once, however long the file."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from flows.convert import blank_to_null
+from schemas.arrow import ARROW_TYPES
+from schemas.states import postal_code
+
+# What R, databases and people write for a value that they do not have.
+BLANKS = frozenset(("", "na", "n/a", "n.a.", "null", "nan", "\\n", "-", "--", "–", "—", "?", "unknown", "tbd"))
+_YES = frozenset(("y", "yes", "true", "t", "1", "1.0"))
+_NO = frozenset(("n", "no", "false", "f", "0", "0.0", "none"))
+_INVISIBLE = "\u200b\ufeff"
+_SPACES = " \t\r\n\u00a0\u202f" + _INVISIBLE
+
+
+@dataclass(frozen=True)
+class Parsed:
+    values: pa.Array
+    bad_rows: np.ndarray
+    messages: np.ndarray  # one for each bad row
+
+
+def parse_column(cells: pa.Array, kind: type, parse: Callable[[str], Any]) -> Parsed:
+    """`parse` gives a value, or None for unknown, or raises ValueError with a message for the user."""
+    encoded = cells.dictionary_encode()
+    values: list[Any] = []
+    problems = np.full(len(encoded.dictionary), "", dtype=object)
+    for position, text in enumerate(trim(encoded.dictionary).to_pylist()):
+        try:
+            values.append(None if text.casefold() in BLANKS else parse(text))
+        except ValueError as error:
+            values.append(None)
+            problems[position] = str(error)
+    positions = encoded.indices.to_numpy()
+    bad_rows = np.flatnonzero((problems != "")[positions])
+    return Parsed(pa.array(values, ARROW_TYPES[kind]).take(encoded.indices), bad_rows, problems[positions[bad_rows]])
+
+
+def trim(cells: pa.Array) -> pa.Array:
+    """Without outer spaces, FHWA's outer pair of apostrophes, or the `="…"` that keeps text from a spreadsheet."""
+    trimmed = pc.utf8_trim(cells, _SPACES)
+    for opening, closing in (("'", "'"), ('="', '"')):
+        wrapped = pc.and_(pc.starts_with(trimmed, opening), pc.ends_with(trimmed, closing))
+        if pc.any(wrapped).as_py():
+            inner = pc.utf8_trim(pc.utf8_slice_codeunits(trimmed, len(opening), -1), _SPACES)
+            trimmed = pc.if_else(wrapped, inner, trimmed)
+    return trimmed
+
+
+def text_column(cells: pa.Array) -> Parsed:
+    trimmed = trim(cells)
+    missing = pc.is_in(trimmed, pa.array(["NA", "NULL", "\\N"]))
+    return Parsed(blank_to_null(pc.if_else(missing, "", trimmed)), np.empty(0, dtype=int), np.empty(0, dtype=object))
+
+
+def parse_yes_no(text: str) -> bool:
+    if text.casefold() not in _YES | _NO:
+        raise ValueError(f"'{text}' is not yes or no.")
+    return text.casefold() in _YES
+
+
+def parse_state(text: str) -> str:
+    state = postal_code(text.removesuffix(".0"))
+    if state is None:
+        raise ValueError(f"'{text}' is not a state's name, postal code or FIPS code.")
+    return state
+
+
+def whole(value: float, text: str) -> int:
+    if abs(value) > 1e15 or value != round(value):
+        raise ValueError(f"'{text}' is not a whole number.")
+    return round(value)
+
+
+@lru_cache(maxsize=4096)
+def squash(text: str) -> str:
+    """Letters and digits alone, for comparing headers and words however they are spaced and capitalized."""
+    return re.sub(r"[\W_]", "", text.casefold().translate(str.maketrans("²³⁴", "234")))

@@ -1,0 +1,44 @@
+"""Latitude and longitude. A wrong point on a map is worse than none, so each must lie in its state."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from flows.ingest.cells import BLANKS, trim
+from schemas.states import STATES
+
+MARGIN_DEG = 0.1  # a bridge over a border river lies just outside the box
+_BOXES = np.array([(s.south_deg, s.north_deg, s.west_deg, s.east_deg) for s in STATES] + [(np.nan,) * 4])
+
+
+def locate(
+    latitude: pa.Array, longitude: pa.Array, states: pa.Array
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """Signed degrees, and the rows whose latitude, or else longitude, is given but cannot be right."""
+    boxes = _BOXES[pc.index_in(states, pa.array([s.postal for s in STATES])).fill_null(len(STATES)).to_numpy()]
+    north, north_given = _degrees(latitude, boxes[:, 0], boxes[:, 1])
+    east, east_given = _degrees(longitude, boxes[:, 2], boxes[:, 3])
+    sound = ~np.isnan(north) & ~np.isnan(east)
+    doubtful = (north_given | east_given) & ~sound
+    bad_latitude = doubtful & np.isnan(north)
+    return (
+        np.where(sound, north, np.nan),
+        np.where(sound, east, np.nan),
+        np.flatnonzero(bad_latitude),
+        np.flatnonzero(doubtful & ~bad_latitude),
+    )
+
+
+def _degrees(cells: pa.Array, low: np.ndarray, high: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Decimal or packed as DDMMSSss. Files leave the sign out, so it comes from the state."""
+    text = pc.replace_substring(trim(cells), ",", ".")
+    numeric = pc.match_substring_regex(text, r"^[+-]?[0-9]{1,12}(\.[0-9]*)?$")
+    size = np.abs(pc.if_else(numeric, text, "nan").cast(pa.float64()).to_numpy())
+    blank = pc.is_in(pc.utf8_lower(text), pa.array(sorted(BLANKS))).to_numpy(zero_copy_only=False)
+
+    whole_degrees, rest = np.divmod(size, 1_000_000)
+    minutes, seconds = rest // 10_000, rest % 10_000 / 100
+    unpacked = np.where((minutes < 60) & (seconds < 60), whole_degrees + minutes / 60 + seconds / 3600, np.nan)
+    degrees = np.where(size <= 180, size, unpacked) * np.sign(low)
+    inside = (degrees >= low - MARGIN_DEG) & (degrees <= high + MARGIN_DEG)
+    return np.where(inside, degrees, np.nan), ~blank & (size != 0)

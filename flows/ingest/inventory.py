@@ -1,0 +1,88 @@
+"""Any inventory's text cells to the typed fields of `InventoryRecord`."""
+
+import re
+from collections.abc import Callable
+from datetime import date
+from pathlib import PurePath
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from flows.findings import Findings
+from flows.ingest.cells import Parsed, parse_column, text_column
+from flows.ingest.coordinates import locate
+from flows.ingest.items import FREE_TEXT, item_parser
+from flows.ingest.layout import RECORD_TYPE, Layout
+from flows.ingest.numbers import decimal_mark
+from flows.ingest.sheet import SKIPPED, Sheet
+from flows.ingest.table import TextTable
+from schemas.columns import Column, columns_of
+from schemas.inventory import InventoryRecord
+from schemas.states import POSTAL_CODES
+
+INVENTORY = "inventory"
+FIRST_NBI_YEAR = 1972
+ROUTE_ON_BRIDGE = "1"
+_COORDINATES = ("latitude", "longitude")
+_COLUMNS = columns_of(InventoryRecord) | {RECORD_TYPE: Column(RECORD_TYPE, str, "Record type", item="5A")}
+
+
+def read_inventory(table: TextTable, layout: Layout, year: int | None, findings: Findings) -> Sheet:
+    headers = {name: source.header for name, source in layout.sources.items()}
+    positions = {name: table.header.index(header) for name, header in headers.items()}
+    cells = table.cells(sorted(set(positions.values())), typed_by_hand=False)
+    raw = {name: cells.columns[position] for name, position in positions.items()}
+    sheet = Sheet(table.source, INVENTORY, layout.form, headers, raw, cells, findings)
+    sheet.skip_repeated_headers()
+
+    year = year or year_in_name(table.source)
+    mark = decimal_mark(raw[name] for name in raw if _COLUMNS[name].kind is float and name not in _COORDINATES)
+
+    def parsed(name: str) -> Parsed:
+        if name in FREE_TEXT:
+            return text_column(raw[name])
+        parse = item_parser(_COLUMNS[name], layout.sources[name], mark, (year or date.today().year) + 1)
+        return parse_column(raw[name], _COLUMNS[name].kind, parse)
+
+    _sort_rows(sheet, parsed)
+    for name in raw:
+        if name not in (*sheet.typed, *_COORDINATES):
+            sheet.keep(name, parsed(name))
+    if all(name in raw for name in ("state", *_COORDINATES)):
+        _locate(sheet)
+    sheet.typed["data_year"] = pa.repeat(pa.scalar(year, pa.int64()), len(sheet.lines))
+    return sheet
+
+
+def year_in_name(source: str) -> int | None:
+    """The data's year from a name such as `WV22.txt` or `2022AllRecords.txt`. No column gives it."""
+    name, this_year = PurePath(source.split(", sheet ")[0]).name, date.today().year
+    years = {int(found) for found in re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", name)}
+    if (short := re.match(r"([A-Z]{2})(\d\d)(?!\d)", name.upper())) and short[1] in POSTAL_CODES:
+        years = {this_year - (this_year - int(short[2])) % 100}
+    plausible = [year for year in years if FIRST_NBI_YEAR <= year <= this_year + 1]
+    return plausible[0] if len(plausible) == 1 else None
+
+
+def _sort_rows(sheet: Sheet, parsed: Callable[[str], Parsed]) -> None:
+    """Skip the records of routes under a bridge, and reject those that name no bridge."""
+    if RECORD_TYPE in sheet.raw:
+        sheet.require(RECORD_TYPE, parsed(RECORD_TYPE))
+        under = pc.not_equal(sheet.typed[RECORD_TYPE], ROUTE_ON_BRIDGE).fill_null(False)
+        sheet.set_aside(np.flatnonzero(under.to_numpy(zero_copy_only=False)), SKIPPED)
+    for name in ("structure_number", "state"):
+        if name in sheet.raw:
+            sheet.require(name, parsed(name))
+
+
+def _locate(sheet: Sheet) -> None:
+    latitude, longitude, *bad_rows = locate(sheet.raw["latitude"], sheet.raw["longitude"], sheet.typed["state"])
+    for name, degrees, rows in zip(_COORDINATES, (latitude, longitude), bad_rows, strict=True):
+        sheet.typed[name] = pa.array(degrees, from_pandas=True)
+        sheet.drop_cells(
+            name,
+            rows,
+            "location is not in the state",
+            "This is no point in the state, so the bridge has no location.",
+        )

@@ -1,0 +1,140 @@
+"""A table on its way from raw text to typed rows. It accounts for every row and reports each fault."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from flows.convert import to_numpy
+from flows.findings import Findings
+from flows.ingest.cells import Parsed
+from flows.ingest.table import Cells
+
+ACCEPTED, SKIPPED, REJECTED = STATUSES = ("accepted", "skipped", "rejected")
+
+
+@dataclass(frozen=True)
+class RowCounts:
+    rows_read: int = 0
+    rows_accepted: int = 0
+    rows_skipped: int = 0
+    rows_rejected: int = 0
+
+    def __add__(self, other: "RowCounts") -> "RowCounts":
+        return RowCounts(
+            *(mine + theirs for mine, theirs in zip(vars(self).values(), vars(other).values(), strict=True))
+        )
+
+    def __str__(self) -> str:
+        return (
+            f"{self.rows_read:,} rows read: {self.rows_accepted:,} accepted, "
+            f"{self.rows_skipped:,} skipped, {self.rows_rejected:,} rejected"
+        )
+
+
+class Sheet:
+    def __init__(
+        self,
+        source: str,
+        kind: str,
+        form: str,
+        headers: Mapping[str, str],
+        raw: Mapping[str, pa.Array],
+        cells: Cells,
+        findings: Findings,
+    ) -> None:
+        self.source = source
+        self.kind = kind  # "inventory", or the name of a details table
+        self.form = form
+        self.headers = dict(headers)  # by field, as the file spells them
+        self.raw = dict(raw)
+        self.typed: dict[str, pa.Array] = {}
+        self.lines = cells.lines
+        self.unsplit = cells.rejected
+        self.blank_lines = cells.blank_lines
+        self.bad_cells: Counter[str] = Counter()
+        self.findings = findings
+        self._status = np.zeros(len(cells.lines), dtype=np.int8)
+        for report, cause, lines in (
+            (findings.error, "line does not fit the header", cells.rejected),
+            (findings.warning, "line has too few or too many cells", cells.doubtful),
+        ):
+            if lines:
+                numbers, texts, problems = zip(*lines, strict=True)
+                report(cause, problems, source=source, line=numbers, value=texts)
+
+    @property
+    def accepted(self) -> np.ndarray:
+        is_accepted: np.ndarray = self._status == STATUSES.index(ACCEPTED)
+        return is_accepted
+
+    @property
+    def counts(self) -> RowCounts:
+        accepted, skipped, rejected = np.bincount(self._status, minlength=len(STATUSES)).tolist()
+        skipped, rejected = skipped + self.blank_lines, rejected + len(self.unsplit)
+        return RowCounts(accepted + skipped + rejected, accepted, skipped, rejected)
+
+    def set_aside(self, rows: np.ndarray, status: str) -> None:
+        self._status[rows[self.accepted[rows]]] = STATUSES.index(status)
+
+    def where(self, rows: np.ndarray, name: str | None = None) -> dict[str, Any]:
+        """The columns of findings that point at those rows, and at one field's cells."""
+        place: dict[str, Any] = {"source": self.source, "line": self.lines[rows]}
+        for key in ("state", "structure_number"):
+            if key in self.typed:
+                place[key] = to_numpy(self.typed[key].take(rows))
+        if name in self.raw:
+            place |= {"column": self.headers[name], "value": to_numpy(self.raw[name].take(rows))}
+        return place
+
+    def keep(self, name: str, parsed: Parsed, cause: str = "value cannot be read") -> None:
+        self.typed[name] = parsed.values
+        self.drop_cells(name, parsed.bad_rows, cause, parsed.messages)
+
+    def drop_cells(self, name: str, rows: np.ndarray, cause: str, messages: Any) -> None:
+        """Make the cells unknown, with a finding for each that lies in a row still accepted."""
+        live = self.accepted[rows]
+        if not live.any():
+            return
+        self.findings.error(
+            cause,
+            np.broadcast_to(np.asarray(messages, dtype=object), rows.shape)[live],
+            **self.where(rows[live], name),
+        )
+        self.bad_cells[name] += int(live.sum())
+        dropped = np.zeros(len(self.lines), dtype=bool)
+        dropped[rows] = True
+        self.typed[name] = pc.if_else(dropped, pa.scalar(None, self.typed[name].type), self.typed[name])
+
+    def require(self, name: str, parsed: Parsed, *, may_be_blank: bool = False) -> None:
+        """Reject each row whose cell is bad or blank."""
+        self.keep(name, parsed, "row has no usable key")
+        self.set_aside(parsed.bad_rows, REJECTED)
+        if not may_be_blank:
+            blank = np.flatnonzero(parsed.values.is_null().to_numpy(zero_copy_only=False))
+            self.drop_cells(name, blank, "row has no usable key", "The cell is blank, so the row cannot be used.")
+            self.set_aside(blank, REJECTED)
+
+    def skip_repeated_headers(self) -> None:
+        """Files joined end to end repeat their header."""
+        if "structure_number" in self.raw:
+            repeats = pc.equal(self.raw["structure_number"], self.headers["structure_number"])
+            self.set_aside(np.flatnonzero(repeats.to_numpy(zero_copy_only=False)), SKIPPED)
+
+    def raw_table(self) -> pa.Table:
+        """Every row as read, with what became of it. A line that could not be split is kept whole."""
+        statuses = pa.array(STATUSES).take(pa.array(self._status))
+        split = pa.table({"line": self.lines, "status": statuses, **self.raw})
+        unsplit = pa.table(
+            {
+                "line": pa.array([bad.line for bad in self.unsplit], pa.int64()),
+                "status": pa.repeat(REJECTED, len(self.unsplit)),
+                "unsplit_text": pa.array([bad.text for bad in self.unsplit], pa.string()),
+            }
+        )
+        table = pa.concat_tables([split, unsplit], promote_options="default")
+        return table.add_column(0, "source", pa.repeat(self.source, len(table)))

@@ -1,0 +1,124 @@
+"""Tie each details row to its bridge."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import duckdb
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from flows.convert import to_arrow
+from flows.core import accepted_keys, numbered
+from flows.ingest.details import KEYS, details_values
+from flows.ingest.sheet import REJECTED, SKIPPED, Sheet
+from rating.arrays import Table, blank_table, stack, take_rows
+from schemas.details import DETAILS_TABLES
+from schemas.inventory import InventoryRecord
+
+_CANDIDATES = """
+    SELECT wanted.position, list(bridge.position ORDER BY bridge.position) AS bridges
+    FROM wanted JOIN bridges AS bridge
+      ON wanted.structure_number = bridge.structure_number AND coalesce(wanted.state = bridge.state, true)
+    GROUP BY ALL
+"""
+
+
+@dataclass(frozen=True)
+class Matched:
+    bridges: pa.Table  # the inventory, then the bridges that only details name
+    details: dict[str, Table]  # with `bridge`, `unread`, `source` and `line`
+
+
+def match_details(db: duckdb.DuckDBPyConnection, inventory: pa.Table, sheets: Sequence[Sheet]) -> Matched:
+    bridges, rows = inventory, pd.DataFrame(columns=["sheet", "row", "bridge"])
+    if sheets:
+        rows = _find_in_inventory(db, inventory, sheets)
+        bridges = pa.concat_tables([inventory, _add_unlisted(rows, inventory, sheets)])
+    details = {}
+    for kind, model in DETAILS_TABLES.items():
+        no_rows = np.empty(0, dtype=int)
+        parts = [
+            blank_table(model, 0)
+            | dict.fromkeys(("unread", "source"), no_rows.astype(object))
+            | dict.fromkeys(("bridge", "line", "sheet", "row"), no_rows)
+        ]
+        for number, sheet in enumerate(sheets):
+            if sheet.kind == kind:
+                own = {name: rows[name][rows["sheet"] == number].to_numpy(int) for name in ("sheet", "row", "bridge")}
+                place = {
+                    "source": np.full(len(own["row"]), sheet.source, dtype=object),
+                    "line": sheet.lines[own["row"]],
+                }
+                parts.append(take_rows(details_values(sheet), own["row"]) | own | place)
+        details[kind] = _one_row_a_span(stack(parts), kind, sheets)
+    return Matched(bridges, details)
+
+
+def _find_in_inventory(db: duckdb.DuckDBPyConnection, inventory: pa.Table, sheets: Sequence[Sheet]) -> pd.DataFrame:
+    """The accepted details rows, with `bridge` where the inventory has exactly one that fits."""
+    wanted = accepted_keys(sheets)
+    db.register("wanted", wanted)
+    db.register("bridges", numbered(inventory.select(["state", "structure_number"])))
+    rows: pd.DataFrame = wanted.to_pandas().assign(bridge=np.nan)
+    candidates = dict(db.sql(_CANDIDATES).fetchall())
+    rows["bridge"] = rows["position"].map({position: found[0] for position, found in candidates.items()}).astype(float)
+    ambiguous = [position for position, found in candidates.items() if len(found) > 1]
+    for position in ambiguous:
+        sheet, row = sheets[rows["sheet"][position]], np.array([rows["row"][position]])
+        fits = ", ".join(
+            f"{bridge['state']} {bridge['structure_number']}"
+            for bridge in inventory.take(candidates[position]).to_pylist()
+        )
+        message = f"The number fits more than one bridge ({fits}). Give the state and the whole number."
+        sheet.findings.error("number fits several bridges", message, **sheet.where(row, "structure_number"))
+        sheet.set_aside(row, REJECTED)
+    return rows.drop(index=ambiguous)
+
+
+def _add_unlisted(rows: pd.DataFrame, inventory: pa.Table, sheets: Sequence[Sheet]) -> pa.Table:
+    """A record for each bridge that the inventory lacks. Sets `bridge` on its rows."""
+    unlisted = rows[rows["bridge"].isna()].copy()
+    # A row without a state takes the one that its number has elsewhere, else the inventory's only one.
+    same_number = unlisted.groupby("structure_number")["state"]
+    unlisted["state"] = unlisted["state"].fillna(
+        same_number.transform("first").where(same_number.transform("nunique") == 1)
+    )
+    states = inventory["state"].unique().to_pylist()
+    unlisted["state"] = unlisted["state"].fillna(states[0] if len(states) == 1 else "")
+    groups = unlisted.groupby(["state", "structure_number"])
+    rows.loc[unlisted.index, "bridge"] = len(inventory) + groups.ngroup()
+    for number, sheet in enumerate(sheets):
+        own = unlisted["row"][unlisted["sheet"] == number].to_numpy(int)
+        message = "No inventory record has this number, so the row is rated with traffic and condition unknown."
+        sheet.findings.warning("bridge not in the inventory", message, **sheet.where(own, "structure_number"))
+    keys = groups.size().reset_index()
+    return to_arrow(InventoryRecord, {name: keys[name].to_numpy(object) for name in ("state", "structure_number")})
+
+
+def _one_row_a_span(table: Table, kind: str, sheets: Sequence[Sheet]) -> Table:
+    """Skip a span's second row. Rows with no `span_id` that differ are different spans, and get numbers."""
+    inputs = [name for name in DETAILS_TABLES[kind].model_fields if name not in KEYS]
+    frame = pd.DataFrame(table)
+    unnamed = frame["span_id"] == ""
+    repeated = frame.duplicated(["bridge", "span_id"]) & (~unnamed | frame.duplicated(["bridge", "span_id", *inputs]))
+    for sheet_number, row in frame.loc[repeated, ["sheet", "row"]].to_numpy():
+        sheet, at = sheets[sheet_number], np.array([row])
+        sheet.findings.warning(
+            "span listed twice",
+            "An earlier row gives this span, so this one is skipped.",
+            **sheet.where(at, "structure_number"),
+        )
+        sheet.set_aside(at, SKIPPED)
+
+    frame = frame[~repeated]
+    shares_bridge = frame[frame["bridge"].isin(frame["bridge"][unnamed]) & frame.duplicated("bridge", keep=False)]
+    # Numbered in order of their values, so that the order of the rows changes nothing.
+    for _, spans in shares_bridge.sort_values(inputs).groupby("bridge"):
+        free = (str(n) for n in range(1, len(spans) + 1) if str(n) not in set(spans["span_id"]))
+        for position, name in zip(spans.index[spans["span_id"] == ""], free, strict=False):
+            table["span_id"][position] = name
+            sheet, at = sheets[table["sheet"][position]], table["row"][position : position + 1]
+            message = f"The bridge has several rows and this one has no span_id, so it is rated as span {name}."
+            sheet.findings.warning("span has no name", message, **sheet.where(at, "structure_number"))
+    return take_rows(table, ~repeated.to_numpy())

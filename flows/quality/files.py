@@ -1,0 +1,167 @@
+"""Expectations on each file as a whole. One that breaks any is refused."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import great_expectations.expectations as gxe
+import numpy as np
+import pandas as pd
+
+from flows.convert import to_numpy
+from flows.findings import place
+from flows.ingest.fhwa import SOURCES
+from flows.ingest.inventory import INVENTORY
+from flows.ingest.sheet import Sheet
+from flows.quality.validator import Validator
+from schemas.columns import columns_of
+from schemas.inventory import InventoryRecord
+from schemas.policy import QualityPolicy
+
+# Without these, no bridge can be named or put in scope.
+NEEDED_ITEMS = ("state", "structure_number", "material_code", "design_code")
+RANKING_ITEMS = (
+    "material_code",
+    "design_code",
+    "fracture_critical",
+    "deck_code",
+    "span_ft",
+    "roadway_width_ft",
+    "superstructure_condition",
+    "adt",
+    "year_built",
+)
+
+
+@dataclass(frozen=True)
+class FileRule:
+    description: str
+    measure: Callable[[Sheet], float]  # NaN where the rule does not apply
+    low: float | None
+    high: float | None
+    refusal: Callable[[Sheet, float], str]
+
+
+def refusals(sheets: Sequence[Sheet], policy: QualityPolicy, validator: Validator) -> dict[Sheet, str]:
+    """Why each refused sheet is refused: the first rule that it breaks."""
+    rules = _rules(policy)
+    frame = pd.DataFrame(
+        {f"measure_{n}": [rule.measure(sheet) for sheet in sheets] for n, rule in enumerate(rules)},
+        dtype=float,
+    )
+    expectations = [
+        gxe.ExpectColumnValuesToBeBetween(
+            column=name, min_value=rule.low, max_value=rule.high, description=rule.description
+        )
+        for name, rule in zip(frame.columns, rules, strict=True)
+    ]
+    refused: dict[Sheet, str] = {}
+    for name, rule, rows in zip(
+        frame.columns, rules, validator.unexpected_rows("files", frame, expectations), strict=True
+    ):
+        for row in rows:
+            refused.setdefault(sheets[row], f"{sheets[row].source}: {rule.refusal(sheets[row], frame[name][row])}")
+    return refused
+
+
+def _rules(policy: QualityPolicy) -> list[FileRule]:
+    def share(faults: int, rows: int) -> float:
+        return faults / rows if faults > policy.faults_always_allowed else 0.0
+
+    def median(values: np.ndarray, min_rows: int) -> float:
+        return float(np.nanmedian(values)) if np.count_nonzero(~np.isnan(values)) >= min_rows else np.nan
+
+    wrong_units = "Are its lengths in the wrong unit? If they are right, change quality.{} in the policy."
+    return [
+        FileRule(
+            "no needed column is missing",
+            lambda sheet: len(_missing(sheet)),
+            None,
+            0,
+            lambda sheet, _: f"it lacks {', '.join(_missing(sheet))}.",
+        ),
+        FileRule(
+            f"at most {policy.max_rejected_share:.1%} of the rows are rejected",
+            lambda sheet: share(sheet.counts.rows_rejected, sheet.counts.rows_read - sheet.blank_lines),
+            None,
+            policy.max_rejected_share,
+            lambda sheet, value: (
+                f"{value:.1%} of its rows are rejected, and quality.max_rejected_share allows "
+                f"{policy.max_rejected_share:.1%}. {sheet.counts}.{_first_error(sheet)}"
+            ),
+        ),
+        FileRule(
+            "a row can be used",
+            lambda sheet: (
+                sheet.counts.rows_accepted if sheet.kind == INVENTORY or sheet.counts.rows_rejected else np.nan
+            ),
+            1,
+            None,
+            lambda sheet, _: f"it has no row that can be used. {sheet.counts}.{_first_error(sheet)}",
+        ),
+        FileRule(
+            f"the median lane is {policy.min_median_lane_width_ft:g} to {policy.max_median_lane_width_ft:g} ft wide",
+            lambda sheet: median(_item(sheet, "roadway_width_ft") / _item(sheet, "lanes"), policy.min_rows_for_units),
+            policy.min_median_lane_width_ft,
+            policy.max_median_lane_width_ft,
+            lambda sheet, value: (
+                f"{sheet.headers['roadway_width_ft']} gives a median of {value:.1f} ft a lane. "
+                + wrong_units.format("min_median_lane_width_ft or max_median_lane_width_ft")
+            ),
+        ),
+        FileRule(
+            f"the median span is at most {policy.max_median_span_ft:g} ft",
+            lambda sheet: median(_item(sheet, "span_ft"), policy.min_rows_for_span),
+            None,
+            policy.max_median_span_ft,
+            lambda sheet, value: (
+                f"{sheet.headers['span_ft']} gives a median span of {value:.0f} ft. "
+                + wrong_units.format("max_median_span_ft")
+            ),
+        ),
+        FileRule(
+            f"at most {policy.max_bad_cell_share:.1%} of a ranking column's cells are bad",
+            lambda sheet: (
+                share(sheet.bad_cells[_worst_item(sheet)], sheet.counts.rows_accepted)
+                if sheet.kind == INVENTORY
+                else np.nan
+            ),
+            None,
+            policy.max_bad_cell_share,
+            lambda sheet, value: (
+                f"{value:.1%} of the cells in {sheet.headers[_worst_item(sheet)]} are bad, "
+                "and quality.max_bad_cell_share allows "
+                f"{policy.max_bad_cell_share:.1%}. Is it in the wrong unit or column?"
+                f"{_first_error(sheet, _worst_item(sheet))}"
+            ),
+        ),
+    ]
+
+
+def _missing(sheet: Sheet) -> list[str]:
+    if sheet.kind != INVENTORY:
+        return [] if "structure_number" in sheet.raw else ["the column structure_number"]
+    columns = columns_of(InventoryRecord)
+    return [f"item {columns[name].item} ({SOURCES[name].header})" for name in NEEDED_ITEMS if name not in sheet.raw]
+
+
+def _item(sheet: Sheet, name: str) -> np.ndarray:
+    if sheet.kind != INVENTORY or name not in sheet.typed:
+        return np.full(int(sheet.accepted.sum()), np.nan)
+    values: np.ndarray = to_numpy(sheet.typed[name])[sheet.accepted]
+    return values
+
+
+def _worst_item(sheet: Sheet) -> str:
+    return max(RANKING_ITEMS, key=lambda name: sheet.bad_cells[name])
+
+
+def _first_error(sheet: Sheet, name: str | None = None) -> str:
+    found = sheet.findings.table().to_pandas()
+    relevant = (
+        found["column"] == sheet.headers[name]
+        if name
+        else found["cause"].isin(("line does not fit the header", "row has no usable key"))
+    )
+    for first in found[relevant & (found["source"] == sheet.source)].head(1).fillna({"column": ""}).to_dict("records"):
+        return f" The first is {place(sheet.source, int(first['line']), first['column'])}: {first['message']}"
+    return ""

@@ -1,0 +1,67 @@
+"""What the steps of one run share."""
+
+import secrets
+from collections.abc import Callable
+from datetime import UTC, datetime
+from typing import Self
+
+import pyarrow as pa
+
+from flows.findings import Findings
+from flows.ingest.files import InputFile
+from flows.ingest.inventory import INVENTORY
+from flows.ingest.sheet import RowCounts, Sheet
+from flows.matching import Matched
+from flows.quality.validator import Outcome
+from flows.request import RunRequest
+from flows.summary import RunSummary
+from flows.warehouse import connect
+from rating.arrays import Table
+from schemas.policy import Policy
+
+
+class Run:
+    """A plain class, so that Prefect passes it to a task without looking inside."""
+
+    # Each is set by the step that makes it.
+    policy: Policy
+    files: list[InputFile]
+    expectations: list[Outcome]
+    inventory: pa.Table
+    matched: Matched
+    scope: Table
+    bridges: Table  # those in scope
+    ratings: dict[str, Table]
+    summary: RunSummary
+
+    def __init__(self, request: RunRequest, progress: Callable[[str], None]) -> None:
+        self.request = request
+        self.progress = progress
+        self.started = datetime.now(UTC)
+        # Sorts by time, and is a valid folder name on Windows.
+        self.run_id = f"{self.started:%Y%m%dT%H%M%S}{self.started.microsecond // 1000:03d}Z-{secrets.token_hex(2)}"
+        self.db = connect()
+        self.findings = Findings()
+        self.seconds: dict[str, float] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.db.close()
+
+    @property
+    def sheets(self) -> list[Sheet]:
+        return [sheet for file in self.files for sheet in file.sheets]
+
+    @property
+    def inventory_sheets(self) -> list[Sheet]:
+        return [sheet for sheet in self.sheets if sheet.kind == INVENTORY]
+
+    @property
+    def details_sheets(self) -> list[Sheet]:
+        return [sheet for sheet in self.sheets if sheet.kind != INVENTORY]
+
+    @property
+    def inventory_counts(self) -> RowCounts:
+        return sum((sheet.counts for sheet in self.inventory_sheets), RowCounts())

@@ -1,0 +1,166 @@
+"""The closing summary of a run, for the terminal and for Prefect."""
+
+import re
+import textwrap
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, get_args
+
+import pyarrow as pa
+
+from flows.findings import place
+from flows.ingest.sheet import RowCounts
+from schemas.results import Basis, PriorityClass
+
+TOP = 10
+FINDINGS_SHOWN = 5
+WIDTH = 110
+CAUTION = (
+    "This is a ranking, not a load rating of record. "
+    "Screening results rest on estimates that have not been compared with plans."
+)
+_CLASSES = get_args(PriorityClass)
+_GROUPS = {
+    ("two_girder", "confirmed"): "two-girder, confirmed",
+    ("two_girder", "likely"): "two-girder, likely",
+    ("two_girder", "possible"): "two-girder, possible",
+    ("stringer", None): "stringer",
+    ("multi_girder", None): "multi-girder",
+}
+
+
+@dataclass(frozen=True)
+class RunSummary:
+    run_id: str
+    folder: Path
+    inventory: RowCounts
+    details: Mapping[str, RowCounts]
+    classes: Mapping[str, Counter[str]]  # bridges in each priority class, by kind of bridge
+    bases: Counter[str]
+    top: list[dict[str, Any]]
+    severities: Counter[str]
+    first_findings: list[str]
+    seconds: Mapping[str, float]  # by step
+
+    def text(self) -> str:
+        lines = [*self._rows_read(), ""]
+        for label, *counts in self._class_rows():
+            lines.append(f"{label:<24}" + "".join(f"{count:>8}" for count in counts))
+        lines += [self._basis(), "", *(["Inspect first"] if self.top else [])]
+        for bridge in self.top:
+            lines.append(
+                _printable(
+                    f"{bridge['inspection_rank']:>3}  {bridge['priority_class']}  {_name(bridge)}  [{bridge['basis']}]"
+                )
+            )
+            lines += textwrap.wrap(bridge["reasons"], WIDTH, initial_indent=" " * 9, subsequent_indent=" " * 9)
+        lines += ["", self._findings(), *(f"  {_printable(finding)}" for finding in self.first_findings), ""]
+        lines += [f"Results of run {self.run_id} are in {self.folder}", *self._next_steps()]
+        return "\n".join([*lines, "", *textwrap.wrap(CAUTION, WIDTH)])
+
+    def markdown(self) -> str:
+        ranked = [
+            [
+                bridge["inspection_rank"],
+                bridge["priority_class"],
+                _name(bridge),
+                bridge["basis"],
+                bridge["reasons"],
+            ]
+            for bridge in self.top
+        ]
+        blocks = [
+            f"# Run {self.run_id}",
+            *map(_escaped, self._rows_read()),
+            _markdown_table(self._class_rows()),
+            self._basis(),
+            _markdown_table([["Rank", "Class", "Bridge", "Basis", "Reasons"], *ranked]),
+            self._findings(),
+            f"Results are in {_escaped(self.folder)}",
+            CAUTION,
+        ]
+        return "\n\n".join(blocks)
+
+    def _rows_read(self) -> list[str]:
+        counts = ({"Inventory": self.inventory} if self.inventory.rows_read else {}) | dict(self.details)
+        return [f"{source}: {rows}" for source, rows in counts.items()]
+
+    def _class_rows(self) -> list[list[Any]]:
+        groups = {**self.classes, "all": sum(self.classes.values(), Counter[str]())}
+        rows = [
+            [label, *(f"{counts[name]:,}" for name in _CLASSES), f"{counts.total():,}"]
+            for label, counts in groups.items()
+        ]
+        return [["Bridges in scope", *_CLASSES, "total"], *rows]
+
+    def _basis(self) -> str:
+        return "Basis: " + ", ".join(f"{self.bases[basis]:,} {basis}" for basis in get_args(Basis))
+
+    def _findings(self) -> str:
+        errors, warnings = self.severities["error"], self.severities["warning"]
+        if not errors + warnings:
+            return "Findings: none"
+        return f"Findings: {_counted(errors, 'error')} (a row or value was not used), {_counted(warnings, 'warning')}"
+
+    def _next_steps(self) -> list[str]:
+        steps = ["Open priorities.parquet for the whole list."]
+        if self.severities:
+            steps.append("Look through findings.parquet and mend the inputs.")
+        if self.bases.total() > self.bases["detailed"]:
+            steps.append("Enter plan data for the bridges at the top in a details table, and run again with --details.")
+        return ["Next", *(f"  {step}" for step in steps)]
+
+
+def summarize(
+    run_id: str,
+    folder: Path,
+    inventory: RowCounts,
+    details: Mapping[str, RowCounts],
+    results: Mapping[str, pa.Table],
+    seconds: Mapping[str, float],
+) -> RunSummary:
+    priorities, findings = results["priorities"], results["findings"]
+    classes: dict[str, Counter[str]] = {label: Counter() for label in _GROUPS.values()}
+    for row in (
+        priorities.group_by(["family", "identification", "priority_class"]).aggregate([([], "count_all")]).to_pylist()
+    ):
+        classes[_GROUPS[row["family"], row["identification"]]][row["priority_class"]] = row["count_all"]
+    return RunSummary(
+        run_id=run_id,
+        folder=folder,
+        inventory=inventory,
+        details=details,
+        classes={label: counts for label, counts in classes.items() if counts},
+        bases=Counter(priorities["basis"].to_pylist()),
+        top=priorities.sort_by([("inspection_rank", "ascending"), ("priority_class", "ascending")])[:TOP].to_pylist(),
+        severities=Counter(findings["severity"].to_pylist()),
+        first_findings=[
+            f"{place(found['source'], found['line'], found['column'])}: {found['message']}"
+            for found in findings.sort_by("severity")[:FINDINGS_SHOWN].to_pylist()
+        ],
+        seconds=seconds,
+    )
+
+
+def _name(bridge: Mapping[str, Any]) -> str:
+    road = " over ".join(part for part in (bridge["facility"], bridge["crossing"]) if part)
+    return f"{bridge['state'] or ''} {bridge['structure_number']}  {road}".strip()
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _printable(text: str) -> str:
+    return re.sub(r"[\x00-\x1f\x7f]", " ", text)
+
+
+def _escaped(value: object) -> str:
+    return re.sub(r"([\\`*_\[\]<>|#!&])", r"\\\1", _printable(str(value)))
+
+
+def _markdown_table(rows: list[list[Any]]) -> str:
+    lines = ["| " + " | ".join(map(_escaped, row)) + " |" for row in rows]
+    return "\n".join([lines[0], "|" + "---|" * len(rows[0]), *lines[1:]])

@@ -1,0 +1,29 @@
+"""Rate every span of a set of bridges."""
+
+from collections.abc import Mapping
+
+from rating.arrays import Table, stack, take_rows
+from rating.bracing.table import rate_deck_bracing, rate_vehicles
+from rating.redundancy.table import rate_redundancy
+from rating.screening.scope import is_two_girder_row
+from rating.screening.stringers import stringer_members
+from rating.screening.two_girder import main_girders, two_girder_inputs
+from schemas.policy import Policy
+
+
+def rate_spans(bridges: Table, details: Mapping[str, Table], policy: Policy) -> dict[str, Table]:
+    """The rating tables, by name.
+
+    `bridges` has the inventory's columns and the scope. Each details table has its declared columns, `bridge`
+    (a row of `bridges`) and `unread`. Each result keeps `bridge`.
+    """
+    two_girder = two_girder_inputs(
+        take_rows(details["two_girder"], is_two_girder_row(details["two_girder"])), bridges, policy
+    )
+    members = stack([main_girders(two_girder), stringer_members(details["stringers"], bridges, policy)])
+    deck_bracing = rate_deck_bracing(members, policy.deck_bracing)
+    return {
+        "redundancy": rate_redundancy(two_girder, policy),
+        "deck_bracing": deck_bracing,
+        "vehicle_ratings": rate_vehicles(deck_bracing, policy),
+    }

@@ -1,0 +1,1 @@
+"""Buckling and bracing of beams, after Yura et al. (1992)."""

@@ -1,0 +1,90 @@
+"""Yura et al. (1992): lateral-torsional buckling of a beam that a deck braces at midspan. Units: kip, inch."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rating.arrays import Floats
+from rating.sections.steel import ELASTIC_MODULUS_KSI
+
+AASHTO_BUCKLING_KSI = 91_000.0  # the 91 × 10⁶ psi of Eq. 1.4
+MIDSPAN_BRACE_CB = 1.75
+BRACE_FORCE_SHARE = 0.008  # of the flange force, Eq. 5.5
+
+
+@dataclass(frozen=True)
+class Beam:
+    span_in: Floats
+    depth_in: Floats
+    flange_distance_in: Floats
+    sx_in3: Floats
+    iyc_in4: Floats  # of the compression flange; half of Iy in a rolled shape
+    j_in4: Floats
+    fy_ksi: Floats
+
+
+def yield_moment(beam: Beam) -> Floats:
+    """M_y, Eq. 5.26."""
+    moment: Floats = beam.fy_ksi * beam.sx_in3
+    return moment
+
+
+def buckling_moment(beam: Beam, unbraced_length_in: Floats, cb: Floats | float = 1.0) -> Floats:
+    """Eq. 1.4, the AASHTO formula, without its limit of M_y."""
+    torsion = 0.772 * beam.j_in4 / beam.iyc_in4
+    warping = 9.87 * (beam.depth_in / unbraced_length_in) ** 2
+    moment: Floats = AASHTO_BUCKLING_KSI * cb * beam.iyc_in4 / unbraced_length_in * np.sqrt(torsion + warping)
+    return moment
+
+
+def brace_point_moment(beam: Beam) -> Floats:
+    """M_s, Eq. 5.25: buckling between the supports and a full brace at midspan."""
+    return buckling_moment(beam, beam.span_in / 2, MIDSPAN_BRACE_CB)
+
+
+def top_loaded_moment(beam: Beam) -> Floats:
+    """M_o, Eq. 5.24: no brace, and no warping term, which allows for load on the top flange."""
+    moment: Floats = AASHTO_BUCKLING_KSI / beam.span_in * np.sqrt(0.772 * beam.iyc_in4 * beam.j_in4)
+    return moment
+
+
+def euler_load(beam: Beam) -> Floats:
+    """P_y, Eq. 5.27. Twice I_yc stands for I_y, as in Appendix A, so that unequal flanges are covered."""
+    load: Floats = np.pi**2 * ELASTIC_MODULUS_KSI * 2 * beam.iyc_in4 / beam.span_in**2
+    return load
+
+
+def bracing_factor(beam: Beam, stiffness_kip_in: Floats) -> Floats:
+    """A, Eq. 5.28. It halves the stiffness to allow for a crooked beam."""
+    factor: Floats = 0.45 * np.sqrt(stiffness_kip_in * beam.span_in / euler_load(beam))
+    return factor
+
+
+def deck_braced_moment(beam: Beam, stiffness_kip_in: Floats) -> Floats:
+    """M_cr, Eq. 5.23, without its limits of M_s and M_y."""
+    a = bracing_factor(beam, stiffness_kip_in)
+    flange_moment = euler_load(beam) * beam.flange_distance_in
+    moment: Floats = np.sqrt((top_loaded_moment(beam) ** 2 + 0.766 * flange_moment**2 * a) * (1 + a))
+    return moment
+
+
+def required_bracing_factor(beam: Beam, moment_kip_in: Floats) -> Floats:
+    """The positive root of Eq. 5.29; 0 if the beam needs no brace."""
+    unbraced = top_loaded_moment(beam)
+    flange_moment = euler_load(beam) * beam.flange_distance_in
+    b = 1 + 1.3 * (unbraced / flange_moment) ** 2
+    c = 1.3 * np.maximum(moment_kip_in**2 - unbraced**2, 0) / flange_moment**2
+    root: Floats = (np.sqrt(b**2 + 4 * c) - b) / 2
+    return root
+
+
+def required_stiffness(beam: Beam, moment_kip_in: Floats) -> Floats:
+    """Eq. 5.30: the stiffness at midspan, kip/in, with which one beam reaches the moment."""
+    stiffness: Floats = required_bracing_factor(beam, moment_kip_in) ** 2 * 5 * euler_load(beam) / beam.span_in
+    return stiffness
+
+
+def required_friction(beam: Beam) -> Floats:
+    """Eq. 5.31: the brace force over the axle load."""
+    coefficient: Floats = BRACE_FORCE_SHARE * beam.span_in / (4 * beam.flange_distance_in)
+    return coefficient

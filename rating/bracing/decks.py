@@ -1,0 +1,38 @@
+"""Lateral stiffness of a deck, as a beam on its side that spans the bridge (Yura, section 5.3)."""
+
+import numpy as np
+
+from rating.arrays import INCHES_PER_FOOT, Floats, Table
+from schemas.policy import DeckBracingPolicy
+
+SOLID_DECKS = ("concrete", "timber_laminated")
+
+
+def concrete_modulus_ksi(strength_ksi: float) -> float:
+    """57,000 √f'c in psi, for normal-weight concrete."""
+    return float(57 * np.sqrt(strength_ksi * 1000))
+
+
+def midspan_stiffness(modulus_ksi: Floats | float, inertia_in4: Floats, span_in: Floats) -> Floats:
+    """48 E I / L³, kip/in (Example 5)."""
+    stiffness: Floats = 48 * modulus_ksi * inertia_in4 / span_in**3
+    return stiffness
+
+
+def deck_inertia(span: Table) -> Floats:
+    """In-plane moment of inertia, in⁴: the runners of a plank deck, or the whole of a solid one."""
+    runner_in4 = span["runner_thickness_in"] * span["runner_width_in"] ** 3 / 12
+    runners_in4 = np.where(span["runners"] == 0, 0.0, span["runners"] * runner_in4)
+    slab_in4 = span["deck_thickness_in"] * (span["deck_width_ft"] * INCHES_PER_FOOT) ** 3 / 12
+    kinds = [span["deck"] == kind for kind in ("timber_plank", *SOLID_DECKS)]
+    return np.select(kinds, [runners_in4, slab_in4, slab_in4], np.nan)
+
+
+def deck_modulus(span: Table, policy: DeckBracingPolicy) -> Floats:
+    concrete_ksi = concrete_modulus_ksi(policy.concrete_strength_ksi)
+    return np.where(span["deck"] == "concrete", concrete_ksi, policy.timber_modulus_ksi)
+
+
+def deck_stiffness(span: Table, policy: DeckBracingPolicy) -> Floats:
+    """Stiffness of the whole deck, kip/in; unknown where the deck's kind or sizes are."""
+    return midspan_stiffness(deck_modulus(span, policy), deck_inertia(span), span["span_ft"] * INCHES_PER_FOOT)

@@ -1,0 +1,49 @@
+"""Where a member lies outside what Yura's deck equations cover."""
+
+from rating.arrays import YES, Table, Texts, is_any, known, row_count
+from rating.loads.moments import uniform_moment
+from rating.phrases import Phrases
+from rating.sections.shapes import shape_properties
+from schemas.policy import DeckBracingPolicy
+
+
+def deck_bracing_limits(member: Table, policy: DeckBracingPolicy) -> Texts:
+    span_ft, credit = member["span_ft"], member["deck_credit"]
+    girder = member["member"] == "main_girder"
+    needs_deck = member["unbraced_moment_kip_ft"] < member["yield_moment_kip_ft"]
+    on_deck = member["deck_on_top_flange"] == YES
+    rated = known(member["h_rating_tons"])
+    dead_kip_ft = uniform_moment(member["dead_load_klf"], span_ft)
+
+    limits = Phrases(row_count(member))
+    limits.add(~known(span_ft), "no span length")
+    limits.add(
+        known(span_ft) & ~rated,
+        "a typical member, not this one: a rating needs its span, spacing and section",
+    )
+    limits.add(
+        (span_ft > policy.one_axle_span_ft) & (member["required_deck_stiffness_kip_in"] > 0),
+        "span over {:g} ft, and Eq. 5.23 assumes that one axle governs",
+        policy.one_axle_span_ft,
+    )
+    limits.add(
+        needs_deck & on_deck & (credit == "none") & (member["required_friction"] > policy.available_friction),
+        "too slender for friction to brace it",
+    )
+    limits.add(
+        needs_deck & (credit == "stiffness") & (member["runners"] > 0) & ~known(member["deck_stiffness_kip_in"]),
+        "runners of unknown size not counted",
+    )
+    together = known(member["shared_moment_kip_ft"])
+    limits.add(together & (member["deck_stiffness_kip_in"] > 0), "shared buckling with runners extends Appendix C")
+    limits.add(together & (member["unbraced_length_ft"] < span_ft), "rated no lower than without its cross-frames")
+    limits.add(member["unbraced_length_ft"] < span_ft, "cross-frames or floorbeams taken as full braces")
+    limits.add(is_any(shape_properties(member["shape"])["family"], ("C", "MC")), "channel treated as an I-shape")
+    limits.add(member["coded_continuous"] == YES, "continuous span rated as a simple one")
+    limits.add(girder & (member["continuous"] == YES), "no deck credit over a pier")
+    limits.add(rated & (member["composite_deck"] == YES), "composite action not counted in the rating")
+    limits.add(
+        ~girder & ~rated & (dead_kip_ft > policy.inventory_stress_ratio * member["yield_moment_kip_ft"]),
+        "no rolled shape suits this span",
+    )
+    return limits.text

@@ -1,0 +1,67 @@
+"""The `deck_bracing` and `vehicle_ratings` tables."""
+
+from itertools import product
+
+import numpy as np
+
+from rating.arrays import Table, known, only_where, row_count, stack, take_rows
+from rating.bracing import load_rating
+from rating.bracing.limits import deck_bracing_limits
+from rating.bracing.load_rating import LEVELS, METHODS, governing_check, rating_level, rating_tons
+from rating.bracing.procedure import check_deck_bracing
+from rating.loads.moments import impact_fraction, vehicle_moment
+from rating.screening.inputs import SPAN_LABELS
+from schemas.policy import DeckBracingPolicy, Policy
+from schemas.vehicles import H15
+
+
+def rate_deck_bracing(members: Table, policy: DeckBracingPolicy) -> Table:
+    """Check main girders and stringers. Only those marked `can_be_rated` get a rating in tons."""
+    member = members | check_deck_bracing(members, policy)
+    member["stringers_in_contact"] = only_where(known(member["shared_moment_kip_ft"]), member["stringers_in_contact"])
+
+    h15_kip_ft = only_where(member["can_be_rated"], vehicle_moment(H15, member["span_ft"]))
+
+    def h_tons(method: str, level_name: str) -> np.ndarray:
+        level = rating_level(method, level_name, policy)
+        return rating_tons(governing_check(member, h15_kip_ft, level, policy).factor(level), H15.weight_tons)
+
+    no_deck = load_rating.moment_check(
+        member, member["unbraced_moment_kip_ft"], member["distribution_factor"], h15_kip_ft, policy
+    )
+    no_deck_factor = no_deck.factor(rating_level("allowable_stress", "inventory", policy))
+    member["h_rating_tons"] = h_tons("allowable_stress", "inventory")
+    member["h_rating_no_deck_tons"] = rating_tons(no_deck_factor, H15.weight_tons)
+    member["h_operating_tons"] = np.minimum.reduce([h_tons(method, "operating") for method in METHODS])
+    member["limits"] = deck_bracing_limits(member, policy)
+    return member
+
+
+def rate_vehicles(deck_bracing: Table, policy: Policy) -> Table:
+    """Every vehicle, method and level on each stringer span that has a rating."""
+    member = take_rows(deck_bracing, (deck_bracing["member"] == "stringer") & known(deck_bracing["h_rating_tons"]))
+    spans = row_count(member)
+    shared = {name: member[name] for name in (*SPAN_LABELS, "limits", "span_ft")}
+    shared["impact"] = impact_fraction(member["span_ft"], policy.deck_bracing.max_impact)
+    parts = []
+    for vehicle in policy.all_vehicles.values():
+        vehicle_kip_ft = vehicle_moment(vehicle, member["span_ft"])
+        for method, level_name in product(METHODS, LEVELS):
+            level = rating_level(method, level_name, policy.deck_bracing)
+            check = governing_check(member, vehicle_kip_ft, level, policy.deck_bracing)
+            labels = {"vehicle": vehicle.name, "method": method, "level": level_name}
+            parts.append(
+                shared
+                | {name: np.full(spans, text, dtype=object) for name, text in labels.items()}
+                | {
+                    "legal": np.full(spans, float(vehicle.legal)),
+                    "rating_factor": check.factor(level),
+                    "rating_tons": rating_tons(check.factor(level), vehicle.weight_tons),
+                    "vehicle_moment_kip_ft": vehicle_kip_ft,
+                    "capacity_kip_ft": check.capacity_kip_ft,
+                    "dead_moment_kip_ft": check.dead_kip_ft,
+                    "live_moment_kip_ft": check.live_kip_ft,
+                }
+            )
+    span_by_span = np.argsort(np.tile(np.arange(spans), len(parts)), kind="stable")
+    return take_rows(stack(parts), span_by_span)

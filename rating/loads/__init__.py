@@ -1,0 +1,1 @@
+"""Vehicles on simple spans, and their share on one member."""

@@ -1,0 +1,66 @@
+"""Moments on a simple span, by statics."""
+
+from itertools import combinations_with_replacement
+
+import numpy as np
+
+from rating.arrays import Floats
+from schemas.vehicles import Vehicle
+
+
+def uniform_moment(load_klf: Floats | float, span_ft: Floats) -> Floats:
+    """Midspan moment, kip-ft, of a uniform load."""
+    return load_klf * span_ft**2 / 8
+
+
+def lane_moment(vehicle: Vehicle, span_ft: Floats) -> Floats:
+    """Midspan moment, kip-ft, of the vehicle's lane load; 0 if it has none."""
+    return uniform_moment(vehicle.lane_klf, span_ft) + vehicle.lane_kip * span_ft / 4
+
+
+def truck_midspan_moment(vehicle: Vehicle, span_ft: Floats) -> Floats:
+    """The truck's largest moment at midspan, kip-ft. It occurs with one of the axles there."""
+    positions_ft = axle_positions(vehicle)
+    largest: Floats = np.zeros_like(span_ft, dtype=float)
+    for centered_ft in positions_ft:
+        moment = sum(
+            load_kip * np.maximum(span_ft / 2 - abs(position_ft - centered_ft), 0) / 2
+            for load_kip, position_ft in zip(vehicle.axles_kip, positions_ft, strict=True)
+        )
+        largest = np.maximum(largest, moment)
+    return largest
+
+
+def truck_moment(vehicle: Vehicle, span_ft: Floats) -> Floats:
+    """The truck's largest moment anywhere on the span, kip-ft.
+
+    It occurs under an axle, with midspan halfway between that axle and the resultant of the axles on the span.
+    Every run of neighbouring axles is tried as the set on the span; a wrong set can only give less.
+    """
+    loads_kip, positions_ft = np.array(vehicle.axles_kip, dtype=float), axle_positions(vehicle)
+    largest: Floats = np.zeros_like(span_ft, dtype=float)
+    for first, last in combinations_with_replacement(range(len(loads_kip)), 2):
+        loads, positions = loads_kip[first : last + 1], positions_ft[first : last + 1]
+        resultant_ft = loads @ positions / loads.sum()
+        for position_ft in positions:
+            offset_ft = resultant_ft - position_ft
+            behind_kip_ft = loads @ np.maximum(position_ft - positions, 0)
+            moment = loads.sum() * (span_ft - offset_ft) ** 2 / (4 * span_ft) - behind_kip_ft
+            largest = np.maximum(largest, np.where(abs(offset_ft) > span_ft, 0, moment))
+    return largest
+
+
+def vehicle_moment(vehicle: Vehicle, span_ft: Floats) -> Floats:
+    """The greater of truck and lane, kip-ft."""
+    moment: Floats = np.maximum(truck_moment(vehicle, span_ft), lane_moment(vehicle, span_ft))
+    return moment
+
+
+def impact_fraction(span_ft: Floats, max_impact: float) -> Floats:
+    """AASHTO Standard Specifications: 50 / (L + 125), up to a limit."""
+    return np.minimum(50 / (span_ft + 125), max_impact)
+
+
+def axle_positions(vehicle: Vehicle) -> Floats:
+    """Distance of each axle behind the first, ft."""
+    return np.cumsum([0.0, *vehicle.spacings_ft])

@@ -1,0 +1,56 @@
+"""Build a text for each row from phrases, without a loop over rows."""
+
+from string import Formatter
+from typing import Any
+
+import numpy as np
+
+from rating.arrays import Bools, Texts
+from schemas.columns import LIST_SEPARATOR
+
+
+def fill(when: Bools, template: str, *values: Any) -> Texts:
+    """The template filled with each row's values where `when` holds, and "" elsewhere."""
+    rows = np.flatnonzero(when)
+    text = np.full(len(rows), "", dtype=object)
+    remaining = iter(values)
+    for literal, field, spec, _ in Formatter().parse(template):
+        text = text + literal
+        if field is not None:
+            text = text + _formatted(np.broadcast_to(next(remaining), when.shape)[rows], spec or "")
+    result = np.full(when.shape, "", dtype=object)
+    result[rows] = text
+    return result
+
+
+def _formatted(values: Any, spec: str) -> Any:
+    if values.dtype == object:
+        return values
+    distinct, positions = np.unique(values, return_inverse=True)
+    return np.array([format(value, spec) for value in distinct.tolist()], dtype=object)[positions]
+
+
+class Phrases:
+    """A list of phrases for each row."""
+
+    def __init__(self, rows: int) -> None:
+        self.text: Texts = np.full(rows, "", dtype=object)
+
+    def add(self, when: Bools | bool, template: str, *values: Any) -> None:
+        mask = np.broadcast_to(when, self.text.shape)
+        if mask.any():
+            self.extend(fill(mask, template, *values))
+
+    def extend(self, phrases: Texts) -> None:
+        new = phrases != ""
+        self.text[new & (self.text != "")] += LIST_SEPARATOR
+        self.text[new] += phrases[new]
+
+
+def lists_name(lists: Texts, name: str) -> Bools:
+    """Whether each row's list holds the name."""
+    found = np.zeros(lists.shape, dtype=bool)
+    filled = lists != ""
+    padded = (LIST_SEPARATOR + lists[filled] + LIST_SEPARATOR).astype(str)
+    found[filled] = np.strings.find(padded, LIST_SEPARATOR + name + LIST_SEPARATOR) >= 0
+    return found

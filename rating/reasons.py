@@ -1,0 +1,86 @@
+"""Why a bridge ranks where it does, in plain words."""
+
+import numpy as np
+
+from rating.arrays import Floats, Table, Texts, is_any, known, row_count, translate
+from rating.phrases import Phrases, fill
+from rating.scores import Scores
+from schemas import codes
+
+WIDEST_ON_TWO_GIRDERS_FT = 60  # five lanes; our own judgment
+_RESTRICTIONS = (codes.CLOSED, codes.POSTED, codes.POSTING_ADVISED)
+
+
+def reasons(bridge: Table, scores: Scores, floor_reason: Texts) -> Texts:
+    said = Phrases(row_count(bridge))
+    condition, adt = bridge["superstructure_condition"], scores.adt
+    said.add(known(condition), "Superstructure rated {:.0f}", condition)
+    said.add(~known(condition), "Superstructure condition unknown, scored as fair")
+    said.extend(translate(bridge["posting_code"], {code: codes.POSTING[code] for code in _RESTRICTIONS}))
+    said.add(adt > 1, "{:,.0f} vehicles a day", adt)
+    said.add(adt == 1, "1 vehicle a day")
+    said.add(adt == 0, "traffic recorded as 0, which may mean no count")
+    said.add(~known(adt), "traffic unknown, scored as heavy")
+    _add_fatigue(said, bridge, scores)
+    said.add(is_any(bridge["service_under_code"], codes.HIGHWAY_BELOW), "over a highway")
+    said.add(is_any(bridge["service_under_code"], codes.RAILROAD_BELOW), "over a railroad")
+    said.add(scores.long_detour, "{:.0f}-mile detour", bridge["detour_mi"])
+    _add_redundancy(said, bridge)
+    _add_deck_bracing(said, bridge)
+    covered = (bridge["basis"] != "screening") & (bridge["rated_spans"] < bridge["main_spans"])
+    said.add(covered, "details cover {:.0f} of {:.0f} main spans", bridge["rated_spans"], bridge["main_spans"])
+    said.extend(floor_reason)
+    return said.text
+
+
+def _add_fatigue(said: Phrases, bridge: Table, scores: Scores) -> None:
+    prone, year = scores.fatigue_prone, bridge["year_built"]
+    counted = known(scores.adt) & known(bridge["truck_pct"])
+    built = np.where(known(year), fill(prone, "built in {:.0f}", year), "year built unknown, scored as old,")
+    said.add(prone & counted, "{} with {:,.0f} trucks a day", built, scores.trucks_per_day)
+    said.add(prone & ~counted, "{} with truck traffic unknown, scored as heavy", built)
+
+
+def _add_redundancy(said: Phrases, bridge: Table) -> None:
+    needed, provided = bridge["required_area_in2"], bridge["provided_area_in2"]
+    estimated = known(bridge["estimated_inputs"])
+    rough = np.where(needed >= 10, np.round(needed), np.round(needed, 1))
+    sizes = np.select(
+        [known(needed) & estimated, known(needed)],
+        [
+            fill(estimated, ", needs an estimated {:g} in² a diagonal", rough),
+            fill(~estimated, ", needs {:.1f} in² a diagonal", needed),
+        ],
+        "",
+    ) + fill(known(needed) & known(provided), " and has {:.1f}", provided)
+    said.add(bridge["family"] == "two_girder", "{}{}", bridge["class_reason"], sizes)
+    wide = (bridge["basis"] == "screening") & (bridge["roadway_width_ft"] > WIDEST_ON_TWO_GIRDERS_FT)
+    said.add((bridge["identification"] == "possible") & ~wide, "may have more than two girders")
+    said.add(
+        (bridge["family"] == "two_girder") & wide,
+        "at {:.0f} ft wide it probably has more than two girders",
+        bridge["roadway_width_ft"],
+    )
+
+
+def _add_deck_bracing(said: Phrases, bridge: Table) -> None:
+    tons, mode = bridge["h_rating_tons"], bridge["governing_mode"]
+    stringer = bridge["family"] == "stringer"
+    stiffness = bridge["required_deck_stiffness_kip_in"]
+    typical = stringer & ~known(tons) & known(bridge["span_ft"])
+    said.add(stringer & ~known(bridge["span_ft"]), "unverified: no span length, so it cannot be rated")
+    said.add(
+        typical & (stiffness > 0),
+        "stringers not on file, a typical one needs an estimated {:g} kip/in from the deck",
+        _two_figures(stiffness),
+    )
+    said.add(typical & ~(stiffness > 0), "stringers not on file")
+    caveat = np.where(bridge["basis"] == "detailed", "", " with some estimates").astype(object)
+    said.add(known(tons), "rates H{:.1f} at inventory level{}", tons, caveat)
+    said.add(known(tons) & stringer & (mode == "buckling"), "stringers buckle before they yield")
+
+
+def _two_figures(values: Floats) -> Floats:
+    scale = 10 ** (np.floor(np.log10(np.where(values > 0, values, 1))) - 1)
+    rounded: Floats = np.round(values / scale) * scale
+    return rounded

@@ -1,0 +1,1 @@
+"""After-fracture redundancy of two-girder bridges, after Daniels et al. (1987)."""

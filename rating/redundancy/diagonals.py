@@ -1,0 +1,56 @@
+"""What the four methods together ask of the diagonals, and how given diagonals rate."""
+
+import numpy as np
+
+from rating.arrays import Floats, Table, Texts, first_match, only_where
+from rating.redundancy import equations
+from rating.redundancy.equations import Demand, FracturedSpan
+from rating.sections.steel import POUNDS_PER_FOOT_PER_IN2, POUNDS_PER_TON
+from schemas.policy import RedundancyPolicy
+
+# The word in each method's columns, and its name in `governing_method`.
+METHODS = {
+    "allowable": "allowable_stress",
+    "load_factor": "load_factor",
+    "serviceability": "serviceability",
+    "any_panel": "any_panel",
+}
+STRENGTH_METHODS = ("allowable", "load_factor", "any_panel")
+
+
+def demands(span: FracturedSpan, policy: RedundancyPolicy) -> dict[str, Demand]:
+    any_panel = equations.any_panel_demand(span, policy)
+    applies = np.logical_and(policy.fracture == "any_panel", np.logical_not(span.single_panel))
+    return {
+        "allowable": equations.allowable_stress_demand(span, policy),
+        "load_factor": equations.load_factor_demand(span, policy),
+        "serviceability": equations.serviceability_demand(span, policy),
+        "any_panel": Demand(only_where(applies, any_panel.dead), any_panel.live, any_panel.capacity_per_in2),
+    }
+
+
+def rate_diagonals(span: FracturedSpan, area_in2: Floats, connection_kip: Floats, policy: RedundancyPolicy) -> Table:
+    """Required areas and rating factors. An unknown area gives no factors; an unknown connection caps nothing."""
+    # A connection weaker than the member caps Fy·A, but takes nothing from its stiffness.
+    strength_area_in2 = np.where(connection_kip < span.fy_ksi * area_in2, connection_kip / span.fy_ksi, area_in2)
+    result = {}
+    for method, demand in demands(span, policy).items():
+        result[f"required_area_{method}_in2"] = demand.required_area_in2
+        result[f"rrf_{method}"] = demand.rating_factor(strength_area_in2 if method in STRENGTH_METHODS else area_in2)
+    result["required_area_in2"] = np.fmax.reduce([result[f"required_area_{method}_in2"] for method in METHODS])
+    strength_in2 = np.fmax.reduce([result[f"required_area_{method}_in2"] for method in STRENGTH_METHODS])
+    result["required_connection_kip"] = span.fy_ksi * strength_in2
+    result["strength_factor"] = np.fmin.reduce([result[f"rrf_{method}"] for method in STRENGTH_METHODS])
+    result["rrf"] = np.fmin(result["strength_factor"], result["rrf_serviceability"])
+    return result
+
+
+def governing_method(rated: Table) -> Texts:
+    needed_in2 = rated["required_area_in2"]
+    return first_match([(rated[f"required_area_{word}_in2"] == needed_in2, name) for word, name in METHODS.items()])
+
+
+def diagonals_weight_tons(span: FracturedSpan, area_in2: Floats) -> Floats:
+    """Weight of two diagonals in every panel, without their connections."""
+    tons: Floats = 2 * span.panels * span.diagonal_length_ft * area_in2 * POUNDS_PER_FOOT_PER_IN2 / POUNDS_PER_TON
+    return tons

@@ -1,0 +1,1 @@
+"""Which bridges are in scope, and the inputs that each check runs on."""

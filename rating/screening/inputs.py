@@ -1,0 +1,101 @@
+"""Take each input from the details, else the inventory, else an estimate, and remember which."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rating.arrays import (
+    Bools,
+    Floats,
+    Table,
+    blank_table,
+    first_known,
+    first_match,
+    known,
+    row_count,
+    stack,
+    take_rows,
+)
+from rating.phrases import Phrases, lists_name
+from schemas.columns import Row
+
+DEFAULT_SPAN_ID = "1"
+SPAN_LABELS = (
+    "bridge",
+    "state",
+    "structure_number",
+    "span_id",
+    "basis",
+    "estimated_inputs",
+    "inventory_inputs",
+)
+
+
+class Inputs:
+    """The inputs of a set of spans.
+
+    `details` has a row for each span, with `bridge` (its row in `bridges`) and `unread` (the cells that were
+    filled in but could not be used). Each bridge in `wanted` that has no such row gets a blank one.
+    """
+
+    def __init__(self, model: type[Row], details: Table, bridges: Table, wanted: Bools) -> None:
+        rows_on_bridge = np.bincount(details["bridge"], minlength=len(wanted))
+        screened = np.flatnonzero(wanted & (rows_on_bridge == 0))
+        blanks = blank_table(model, len(screened)) | {"bridge": screened}
+        self.given = stack([details, blanks])
+        self.record = take_rows(bridges, self.given["bridge"])
+        self.rows = row_count(self.given)
+        self.has_details: Bools = np.arange(self.rows) < row_count(details)
+        self.is_only_span: Bools = rows_on_bridge[self.given["bridge"]] <= 1
+        self.values = self.given | {name: self.record[name] for name in ("state", "structure_number")}
+        self.values["span_id"] = first_known(self.given["span_id"], DEFAULT_SPAN_ID)
+        self._estimated: dict[str, Bools] = {}
+        self._from_inventory: dict[str, Bools] = {}
+
+    def take(self, name: str, *, inventory: Any = None, estimate: Any = None) -> NDArray[Any]:
+        values = self.given[name] if name in self.given else np.full(self.rows, np.nan)
+        for fallback, used in ((inventory, self._from_inventory), (estimate, self._estimated)):
+            if fallback is not None:
+                filled = first_known(values, fallback)
+                used[name] = known(filled) & ~known(values)
+                values = filled
+        self.values[name] = values
+        return values
+
+    def derive(self, name: str, computed: NDArray[Any], *rests_on: str) -> NDArray[Any]:
+        """Fill blanks with a value computed from other inputs. It is an estimate only if one of those is."""
+        values = self.values[name] = first_known(self.given[name], computed)
+        self.mark_estimated(name, ~known(self.given[name]) & known(values) & self.any_estimated(*rests_on))
+        return values
+
+    def take_loss(self, name: str, poor_condition: int) -> Floats:
+        """A blank section loss means none, which on a bridge in poor condition is only an assumption."""
+        self.mark_estimated(
+            name, ~known(self.given[name]) & (self.record["superstructure_condition"] <= poor_condition)
+        )
+        return self.given[name]
+
+    def mark_estimated(self, name: str, where: Bools) -> None:
+        self._estimated[name] = self._estimated.get(name, False) | where
+
+    def any_estimated(self, *names: str) -> Bools:
+        """Whatever stands in for an unread cell is an estimate: the engineer meant something else."""
+        found = np.zeros(self.rows, dtype=bool)
+        for name in names:
+            found |= self._estimated.get(name, False) | lists_name(self.given["unread"], name)
+        return found
+
+    def provenance(self, *always_used: str, **used_where: Bools) -> Table:
+        """`basis` and the lists of inputs, for a result that uses the named inputs."""
+        estimated, from_inventory = Phrases(self.rows), Phrases(self.rows)
+        for name, used in (dict.fromkeys(always_used, True) | used_where).items():
+            is_estimate = self.any_estimated(name)
+            estimated.add(used & is_estimate, name)
+            from_inventory.add(used & ~is_estimate & self._from_inventory.get(name, False), name)
+        incomplete = known(estimated.text) | ~known(self.values["span_ft"])
+        return {
+            "basis": first_match([(~self.has_details, "screening"), (incomplete, "partial")], "detailed"),
+            "estimated_inputs": estimated.text,
+            "inventory_inputs": from_inventory.text,
+        }

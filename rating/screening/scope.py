@@ -1,0 +1,112 @@
+"""Which bridges are in scope, and as what."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from rating.arrays import (
+    NO,
+    YES,
+    Bools,
+    Floats,
+    Table,
+    first_match,
+    is_any,
+    known,
+    look_up,
+    only_where,
+    row_count,
+)
+from rating.phrases import Phrases
+from schemas import codes
+
+# The inventory columns that `decide_scope` reads.
+SCOPE_COLUMNS = (
+    "material_code",
+    "design_code",
+    "approach_material_code",
+    "approach_design_code",
+    "deck_code",
+    "fracture_critical",
+)
+
+
+def has_steel_girders(record: Table) -> Bools:
+    girders = is_any(record["design_code"], (codes.STRINGER, codes.GIRDER_AND_FLOORBEAM))
+    found: Bools = is_any(record["material_code"], codes.STEEL) & girders
+    return found
+
+
+def coded_continuous(record: Table) -> Floats:
+    answers = {codes.STEEL_SIMPLE: NO, codes.STEEL_CONTINUOUS: YES}
+    return only_where(has_steel_girders(record), look_up(record["material_code"], answers))
+
+
+def is_two_girder_row(details: Table) -> Bools:
+    found: Bools = (details["girders"] == 2) | ~known(details["girders"])
+    return found
+
+
+def decide_scope(record: Table, details: Mapping[str, Table]) -> Table:
+    """`family`, `identification` and `scope_reason`. Details win over the inventory."""
+
+    def has_row(table: str, where: Bools | slice = slice(None)) -> Bools:
+        return np.bincount(details[table]["bridge"][where], minlength=row_count(record)) > 0
+
+    steel = is_any(record["material_code"], codes.STEEL)
+    floorbeams = steel & (record["design_code"] == codes.GIRDER_AND_FLOORBEAM)
+    beams = steel & (record["design_code"] == codes.STRINGER)
+    critical = record["fracture_critical"] == YES
+    timber_deck = record["deck_code"] == codes.TIMBER_DECK
+
+    confirmed = has_row("two_girder", is_two_girder_row(details["two_girder"]))
+    not_two = has_row("two_girder", ~is_two_girder_row(details["two_girder"]))
+    stringers_row = has_row("stringers")
+    ruled_out = not_two | (beams & stringers_row)
+
+    # Family, identification and reason; the first rule that holds decides.
+    rules = [
+        (confirmed, "two_girder", "confirmed", "details give two girders"),
+        (
+            ~ruled_out & floorbeams & critical,
+            "two_girder",
+            "likely",
+            "steel girder and floorbeam, fracture-critical",
+        ),
+        (
+            ~ruled_out & floorbeams,
+            "two_girder",
+            "possible",
+            "steel girder and floorbeam, no fracture-critical flag",
+        ),
+        (
+            ~ruled_out & beams & critical,
+            "two_girder",
+            "possible",
+            "steel stringer or girder, fracture-critical",
+        ),
+        (stringers_row, "stringer", "", "details give stringers"),
+        (beams & timber_deck, "stringer", "", "steel stringers with a timber deck"),
+        (not_two, "", "", "details give other than two girders"),
+        (beams & known(record["deck_code"]), "", "", "steel stringers without a timber deck"),
+        (beams, "", "", "steel stringers with an unknown deck"),
+        (
+            ~known(record["material_code"]) | (steel & ~known(record["design_code"])),
+            "",
+            "",
+            "structure type unknown",
+        ),
+        (steel, "", "", "steel, but not a girder or stringer bridge"),
+    ]
+    reasons = Phrases(row_count(record))
+    reasons.extend(first_match([(rule[0], rule[3]) for rule in rules], "main span is not steel"))
+    steel_approach = is_any(record["approach_material_code"], codes.STEEL)
+    reasons.add(
+        steel_approach & (record["approach_design_code"] == codes.GIRDER_AND_FLOORBEAM),
+        "has steel girder-and-floorbeam approach spans, which are rated only from details",
+    )
+    return {
+        "family": first_match([(rule[0], rule[1]) for rule in rules]),
+        "identification": first_match([(rule[0], rule[2]) for rule in rules]),
+        "scope_reason": reasons.text,
+    }

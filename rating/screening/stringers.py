@@ -1,0 +1,128 @@
+"""The inputs of stringer spans."""
+
+import numpy as np
+
+from rating.arrays import NO, YES, Bools, Floats, Table, first_known, known, only_where
+from rating.bracing.load_rating import stringers_in_contact
+from rating.loads.distribution import WHEEL_LINES_PER_TRUCK, spacing_divisor
+from rating.loads.moments import impact_fraction, uniform_moment, vehicle_moment
+from rating.screening import estimates
+from rating.screening.deck_inputs import take_deck
+from rating.screening.inputs import Inputs
+from rating.screening.scope import coded_continuous
+from rating.sections.shapes import shape_properties
+from rating.sections.steel import POUNDS_PER_FOOT_PER_IN2, POUNDS_PER_KIP, yield_strength_by_year
+from schemas import codes
+from schemas.details import StringerDetails
+from schemas.policy import Policy
+from schemas.vehicles import H15
+
+SECTION_PROPERTIES = ("depth_in", "sx_in3", "iy_in4", "j_in4")
+FLANGE_DISTANCE_OVER_DEPTH = 0.95  # Yura, section 5.3: usually within 5%
+SX_OVER_AREA_AND_DEPTH = 0.32  # that of Appendix C's S12x31.8; W shapes are a little lighter
+
+
+def stringer_members(details: Table, bridges: Table, policy: Policy) -> Table:
+    """The members that `rate_deck_bracing` checks."""
+    inputs = Inputs(StringerDetails, details, bridges, wanted=bridges["family"] == "stringer")
+    span, given, record = inputs.values, inputs.given, inputs.record
+    floor_system = (record["family"] == "two_girder") | (
+        known(record["design_code"]) & (record["design_code"] != codes.STRINGER)
+    )
+    _take_layout(inputs, floor_system, policy)
+    deck = take_deck(inputs)
+    divisor = spacing_divisor(deck, span["lanes"], policy.deck_bracing.distribution)
+    inputs.derive("distribution_factor", span["stringer_spacing_ft"] / divisor)
+    inputs.take("fy_ksi", estimate=yield_strength_by_year(record["year_built"], policy.estimates))
+    inputs.take_loss("section_loss_pct", policy.priority.poor_condition)
+    _take_section(
+        inputs,
+        span["stringer_spacing_ft"] * estimates.stringer_deck_ksf(deck, record, policy.estimates),
+        policy,
+    )
+    cross_frames = inputs.take("cross_frames", estimate=0.0)
+    inputs.derive(
+        "stringers_in_contact",
+        stringers_in_contact(span["stringer_spacing_ft"], span["stringers"], span["lanes"], policy.deck_bracing),
+    )
+
+    unattached = span["deck_attached"] != YES
+    loose_planks = unattached & (deck == "timber_plank")
+    table_factor = ~known(given["distribution_factor"])
+    section_inputs = ("stringer_shape", *SECTION_PROPERTIES)
+    return (
+        span
+        | {
+            "member": np.full(inputs.rows, "stringer", dtype=object),
+            "members": span["stringers"],
+            "spacing_ft": span["stringer_spacing_ft"],
+            "unbraced_length_ft": span["span_ft"] / (cross_frames + 1),
+            "shape": span["stringer_shape"],
+            "iyc_in4": span["iy_in4"] / 2,
+            "deck_on_top_flange": np.full(inputs.rows, YES),
+            "coded_continuous": np.where(floor_system, NO, coded_continuous(record)),
+            "can_be_rated": ~inputs.any_estimated("span_ft", "stringer_spacing_ft", *section_inputs),
+        }
+        | inputs.provenance(
+            *(
+                "span_ft",
+                "stringer_spacing_ft",
+                *section_inputs,
+                "flange_distance_in",
+                "fy_ksi",
+                "section_loss_pct",
+            ),
+            *("dead_load_klf", "cross_frames", "deck_attached", "distribution_factor"),
+            deck=unattached | table_factor,
+            stringers=loose_planks | known(given["deck_stiffness_kip_in"]),
+            lanes=table_factor | (loose_planks & ~known(given["stringers_in_contact"])),
+            stringers_in_contact=loose_planks,
+            deck_stiffness_kip_in=unattached,
+            runners=loose_planks & ~known(given["deck_stiffness_kip_in"]),
+        )
+    )
+
+
+def _take_layout(inputs: Inputs, floor_system: Bools, policy: Policy) -> None:
+    given, record, typical = inputs.given, inputs.record, policy.estimates
+    longest_ft = estimates.longest_span(record)
+    # The stringers of a floor system span between floorbeams, which the inventory does not describe.
+    inputs.take(
+        "span_ft",
+        inventory=only_where(~floor_system & inputs.is_only_span, record["span_ft"]),
+        estimate=np.where(floor_system, np.fmin(typical.panel_length_ft, longest_ft), longest_ft),
+    )
+    spacing_ft = inputs.take("stringer_spacing_ft", estimate=typical.stringer_spacing_ft)
+    deck_width_ft = first_known(record["deck_width_ft"], given["deck_width_ft"])
+    lanes = first_known(given["lanes"], record["lanes"])
+    roadway_ft = inputs.values["roadway_width_ft"] = first_known(
+        record["roadway_width_ft"],
+        (given["stringers"] - 1) * spacing_ft,
+        estimates.roadway_width(deck_width_ft, lanes, typical),
+    )
+    inputs.take("stringers", estimate=np.maximum(np.round(roadway_ft / spacing_ft) + 1, 2))
+    inputs.take("lanes", inventory=record["lanes"], estimate=estimates.lanes_on(roadway_ft, typical))
+
+
+def _take_section(inputs: Inputs, deck_klf: Floats, policy: Policy) -> None:
+    span, given = inputs.values, inputs.given
+    span_ft = span["span_ft"]
+    trucks = span["distribution_factor"] / WHEEL_LINES_PER_TRUCK
+    live_kip_ft = vehicle_moment(H15, span_ft) * trucks * (1 + impact_fraction(span_ft, policy.deck_bracing.max_impact))
+    moment_kip_ft = live_kip_ft + uniform_moment(first_known(given["dead_load_klf"], deck_klf), span_ft)
+    lightest = estimates.lightest_stringer(span_ft, moment_kip_ft, ~known(given["dead_load_klf"]), span["fy_ksi"])
+
+    by_properties = np.logical_and.reduce([known(given[name]) for name in SECTION_PROPERTIES])
+    shape = shape_properties(inputs.take("stringer_shape", estimate=only_where(~by_properties, lightest)))
+    for name in SECTION_PROPERTIES:
+        inputs.derive(name, shape[name])
+    from_shape_in = only_where(~known(given["depth_in"]), shape["flange_distance_in"])
+    inputs.take(
+        "flange_distance_in",
+        estimate=only_where(~known(from_shape_in), FLANGE_DISTANCE_OVER_DEPTH * span["depth_in"]),
+    )
+    span["flange_distance_in"] = first_known(span["flange_distance_in"], from_shape_in)
+
+    area_in2 = span["sx_in3"] / (SX_OVER_AREA_AND_DEPTH * span["depth_in"])
+    own_klf = first_known(shape["weight_plf"], area_in2 * POUNDS_PER_FOOT_PER_IN2) / POUNDS_PER_KIP
+    inputs.take("dead_load_klf", estimate=own_klf + deck_klf)

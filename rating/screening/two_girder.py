@@ -1,0 +1,131 @@
+"""The inputs of two-girder spans, for Daniels' rating and for the main girders' deck check."""
+
+import numpy as np
+
+from rating.arrays import INCHES_PER_FOOT, NO, YES, Table, first_known, known, only_where
+from rating.loads.distribution import WHEEL_LINES_PER_TRUCK, girder_wheel_lines
+from rating.loads.moments import impact_fraction, uniform_moment, vehicle_moment
+from rating.redundancy import equations
+from rating.screening import estimates
+from rating.screening.deck_inputs import take_deck
+from rating.screening.inputs import Inputs
+from rating.screening.scope import coded_continuous, has_steel_girders
+from rating.sections.plate_girder import PlateGirder
+from rating.sections.shapes import shape_properties
+from rating.sections.steel import yield_strength_by_year
+from schemas.columns import columns_of
+from schemas.details import Plates, TwoGirderDetails
+from schemas.policy import Policy
+from schemas.vehicles import HS20
+
+PLATES = tuple(columns_of(Plates))
+
+
+def two_girder_inputs(details: Table, bridges: Table, policy: Policy) -> Inputs:
+    inputs = Inputs(TwoGirderDetails, details, bridges, wanted=bridges["family"] == "two_girder")
+    record, typical = inputs.record, policy.estimates
+
+    # Item 48 is the longest span. It is a fact about this row only if the row stands for the main girders.
+    describes_row = has_steel_girders(record) & inputs.is_only_span
+    span_ft = inputs.take(
+        "span_ft",
+        inventory=only_where(describes_row, record["span_ft"]),
+        estimate=estimates.longest_span(record),
+    )
+    inputs.take("continuous", inventory=coded_continuous(record))
+    deck_width_ft = first_known(record["deck_width_ft"], inputs.given["deck_width_ft"])
+    roadway_ft = inputs.take(
+        "roadway_width_ft",
+        inventory=record["roadway_width_ft"],
+        estimate=estimates.roadway_width(deck_width_ft, record["lanes"], typical),
+    )
+    spacing_ft = inputs.take("girder_spacing_ft", estimate=roadway_ft * typical.spacing_over_roadway)
+    inputs.take("girder_depth_in", estimate=span_ft * INCHES_PER_FOOT / typical.span_over_depth)
+    inputs.take("panels", estimate=estimates.panel_count(span_ft, typical.panel_length_ft))
+
+    deck_ksf = estimates.deck_weight_ksf(take_deck(inputs), record["deck_code"], typical)
+    inputs.take("dead_load_klf", estimate=estimates.girder_dead_load(span_ft, roadway_ft, deck_ksf, typical))
+    share = equations.live_load_share(roadway_ft, spacing_ft, policy.redundancy)
+    moment = equations.midspan_live_moment(span_ft, policy.all_vehicles[policy.redundancy.vehicle], policy.redundancy)
+    live_kip = equations.equivalent_live_load(span_ft, moment, share, policy.redundancy)
+    inputs.derive("live_load_kip", live_kip, "span_ft", "roadway_width_ft", "girder_spacing_ft")
+    inputs.values["live_load_share"] = only_where(~known(inputs.given["live_load_kip"]), share)
+
+    fy_ksi = inputs.take("fy_ksi", estimate=yield_strength_by_year(record["year_built"], typical))
+    inputs.derive("lateral_fy_ksi", fy_ksi, "fy_ksi")
+    inputs.derive("lateral_area_in2", shape_properties(inputs.given["lateral_shape"])["area_in2"], "lateral_shape")
+    inputs.take_loss("lateral_loss_pct", policy.priority.poor_condition)
+    inputs.take_loss("girder_loss_pct", policy.priority.poor_condition)
+    _take_plates(inputs, policy)
+    return inputs
+
+
+def _take_plates(inputs: Inputs, policy: Policy) -> None:
+    span = inputs.values
+    span_ft, roadway_ft = span["span_ft"], span["roadway_width_ft"]
+    lanes = inputs.take(
+        "lanes", inventory=inputs.record["lanes"], estimate=estimates.lanes_on(roadway_ft, policy.estimates)
+    )
+    span["distribution_factor"] = girder_wheel_lines(roadway_ft, span["girder_spacing_ft"], lanes)
+    trucks = span["distribution_factor"] / WHEEL_LINES_PER_TRUCK
+    live_kip_ft = (
+        vehicle_moment(HS20, span_ft) * trucks * (1 + impact_fraction(span_ft, policy.deck_bracing.max_impact))
+    )
+    moment_kip_ft = uniform_moment(span["dead_load_klf"], span_ft) + live_kip_ft
+    typical = estimates.typical_plate_girder(span["girder_depth_in"], moment_kip_ft, span["fy_ksi"])
+    for plate in PLATES:
+        inputs.take(plate, estimate=getattr(typical, plate))
+
+
+def plate_girder(span: Table) -> PlateGirder:
+    flanges_in = span["top_flange_thickness_in"] + span["bottom_flange_thickness_in"]
+    # A given flange on an estimated depth can leave no room for a web.
+    web_depth_in = np.maximum(span["girder_depth_in"] - flanges_in, flanges_in / 2)
+    return PlateGirder(web_depth_in=web_depth_in, **{plate: span[plate] for plate in PLATES})
+
+
+def main_girders(inputs: Inputs) -> Table:
+    """The members that `rate_deck_bracing` checks."""
+    span, given = inputs.values, inputs.given
+    girder = plate_girder(span)
+    continuous, composite = span["continuous"] == YES, span["composite_deck"] == YES
+    deck_counts = ~continuous & (composite | (span["deck_on_top_flange"] == YES))
+    unattached = deck_counts & ~composite & (span["deck_attached"] != YES)
+    for assumed in ("continuous", "deck_on_top_flange", "transverse_bracing"):
+        inputs.mark_estimated(assumed, ~known(span[assumed]))
+    weaker_flange_in4 = np.minimum(girder.top_flange_iy_in4, girder.bottom_flange_iy_in4)
+    return (
+        span
+        | {
+            "member": np.full(inputs.rows, "main_girder", dtype=object),
+            "members": np.full(inputs.rows, 2.0),
+            "spacing_ft": span["girder_spacing_ft"],
+            "unbraced_length_ft": span["span_ft"] / np.where(span["transverse_bracing"] == "none", 1, span["panels"]),
+            "depth_in": girder.depth_in,
+            "flange_distance_in": girder.flange_distance_in,
+            "sx_in3": girder.sx_in3,
+            "iyc_in4": np.where(continuous, weaker_flange_in4, girder.top_flange_iy_in4),
+            "j_in4": girder.j_in4,
+            "section_loss_pct": span["girder_loss_pct"],
+            "continuous": first_known(span["continuous"], NO),
+            "coded_continuous": span["continuous"],
+            "can_be_rated": ~inputs.any_estimated("span_ft", "girder_spacing_ft", "girder_depth_in", *PLATES),
+        }
+        | inputs.provenance(
+            *(
+                "span_ft",
+                "girder_spacing_ft",
+                "girder_depth_in",
+                *PLATES,
+                "fy_ksi",
+                "girder_loss_pct",
+                "panels",
+            ),
+            *("transverse_bracing", "continuous", "dead_load_klf", "roadway_width_ft", "lanes"),
+            deck_on_top_flange=~continuous & ~composite,
+            deck_attached=deck_counts & ~composite,
+            deck=unattached,
+            deck_stiffness_kip_in=unattached,
+            runners=unattached & ~known(given["deck_stiffness_kip_in"]),
+        )
+    )

@@ -1,0 +1,1 @@
+"""Plate girders, rolled shapes and steel."""

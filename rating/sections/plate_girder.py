@@ -1,0 +1,72 @@
+"""Section properties of an I-girder made of three plates."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rating.arrays import Floats
+
+
+@dataclass(frozen=True)
+class PlateGirder:
+    web_depth_in: Floats
+    web_thickness_in: Floats
+    top_flange_width_in: Floats
+    top_flange_thickness_in: Floats
+    bottom_flange_width_in: Floats
+    bottom_flange_thickness_in: Floats
+
+    @property
+    def depth_in(self) -> Floats:
+        depth: Floats = self.web_depth_in + self.top_flange_thickness_in + self.bottom_flange_thickness_in
+        return depth
+
+    @property
+    def flange_distance_in(self) -> Floats:
+        distance: Floats = (self.web_depth_in + self.depth_in) / 2
+        return distance
+
+    @property
+    def area_in2(self) -> Floats:
+        return np.asarray(sum(width * height for width, height, _ in self._rectangles))
+
+    @property
+    def centroid_height_in(self) -> Floats:
+        """Above the underside of the bottom flange."""
+        return np.asarray(sum(width * height * level for width, height, level in self._rectangles) / self.area_in2)
+
+    @property
+    def ix_in4(self) -> Floats:
+        centroid = self.centroid_height_in
+        return np.asarray(sum(b * h**3 / 12 + b * h * (level - centroid) ** 2 for b, h, level in self._rectangles))
+
+    @property
+    def sx_in3(self) -> Floats:
+        """To the fiber that yields first."""
+        centroid = self.centroid_height_in
+        modulus: Floats = self.ix_in4 / np.maximum(centroid, self.depth_in - centroid)
+        return modulus
+
+    @property
+    def top_flange_iy_in4(self) -> Floats:
+        return np.asarray(self.top_flange_thickness_in * self.top_flange_width_in**3 / 12)
+
+    @property
+    def bottom_flange_iy_in4(self) -> Floats:
+        return np.asarray(self.bottom_flange_thickness_in * self.bottom_flange_width_in**3 / 12)
+
+    @property
+    def j_in4(self) -> Floats:
+        top = self.top_flange_width_in * self.top_flange_thickness_in**3
+        bottom = self.bottom_flange_width_in * self.bottom_flange_thickness_in**3
+        return np.asarray((top + bottom + self.web_depth_in * self.web_thickness_in**3) / 3)
+
+    @property
+    def _rectangles(self) -> tuple[tuple[Floats, Floats, Floats], ...]:
+        """Width, height and level of the center of each plate."""
+        bottom, top = self.bottom_flange_thickness_in, self.top_flange_thickness_in
+        return (
+            (self.bottom_flange_width_in, bottom, bottom / 2),
+            (self.web_thickness_in, self.web_depth_in, bottom + self.web_depth_in / 2),
+            (self.top_flange_width_in, top, self.depth_in - top / 2),
+        )

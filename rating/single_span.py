@@ -1,0 +1,131 @@
+"""Rate one span from plain numbers. The same code rates the batch."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import numpy as np
+from pydantic import ValidationError
+
+from rating.arrays import Table, blank_table, known, row_count
+from rating.batch import rate_spans
+from rating.screening.consistency import RULES
+from rating.screening.scope import decide_scope
+from rating.sections.shapes import shape_name
+from schemas.columns import Row, columns_of
+from schemas.details import DETAILS_TABLES
+from schemas.inventory import InventoryRecord
+from schemas.messages import explain_invalid, suggestion
+from schemas.policy import Policy
+from schemas.results import DeckBracingResult, RedundancyResult, VehicleRating
+
+_Result = TypeVar("_Result", bound=Row)
+# What the inventory would say, where it changes an estimate or a class.
+_RECORD_KEYS = ("year_built", "superstructure_condition")
+
+
+class InputError(ValueError):
+    """A value cannot be rated. The message names it and says why."""
+
+
+@dataclass(frozen=True)
+class TwoGirderRating:
+    redundancy: RedundancyResult
+    main_girder: DeckBracingResult
+
+
+@dataclass(frozen=True)
+class StringerRating:
+    deck_bracing: DeckBracingResult
+    vehicles: tuple[VehicleRating, ...]  # empty unless the spacing and section are given
+
+
+def rate_two_girder(*, span_ft: float, policy: Policy | None = None, **details: Any) -> TwoGirderRating:
+    """Rate one two-girder span.
+
+    Takes any column of the two_girder table, `year_built` and `superstructure_condition`. What is left out is
+    estimated and listed in `estimated_inputs`.
+
+    >>> span = rate_two_girder(span_ft=100, girder_spacing_ft=18, girder_depth_in=80, panels=5,
+    ...                        dead_load_klf=3.58, live_load_kip=82.0, fy_ksi=36)
+    >>> round(span.redundancy.required_area_allowable_in2, 1)  # Daniels' worked example prints 18.8
+    18.8
+    """
+    if details.get("girders") not in (None, 2):
+        raise InputError(f"girders: Daniels' method is for 2 girders, not {details['girders']}.")
+    results = rate_row("two_girder", {"span_ft": span_ft, **details}, policy)
+    return TwoGirderRating(
+        result_rows(RedundancyResult, results["redundancy"])[0],
+        result_rows(DeckBracingResult, results["deck_bracing"])[0],
+    )
+
+
+def rate_stringers(*, span_ft: float, policy: Policy | None = None, **details: Any) -> StringerRating:
+    """Rate one stringer span. Takes any column of the stringers table, `year_built` and `superstructure_condition`.
+
+    >>> span = rate_stringers(span_ft=39, stringer_spacing_ft=2.25, stringer_shape="S12x31.8", fy_ksi=33,
+    ...                       section_loss_pct=5, dead_load_klf=0.075, cross_frames=2, lanes=1, deck="timber_plank")
+    >>> round(span.deck_bracing.h_rating_tons, 1)  # Yura's Appendix C prints H6.2, with an older Sx of 36.4
+    6.1
+    """
+    results = rate_row("stringers", {"span_ft": span_ft, **details}, policy)
+    return StringerRating(
+        result_rows(DeckBracingResult, results["deck_bracing"])[0],
+        result_rows(VehicleRating, results["vehicle_ratings"]),
+    )
+
+
+def rate_row(table: str, values: Mapping[str, Any], policy: Policy | None) -> dict[str, Table]:
+    if values["span_ft"] is None:
+        raise InputError("span_ft: a span is needed.")
+    row = _checked_row(DETAILS_TABLES[table], {name: values[name] for name in values if name not in _RECORD_KEYS})
+    for rule in RULES[table]:
+        if rule.broken(row)[0]:
+            raise InputError(f"{', '.join(rule.columns)}: {rule.explain(row, 0)}")
+    record = _checked_row(InventoryRecord, {name: values.get(name) for name in _RECORD_KEYS})
+    record |= {name: row[name] for name in ("state", "structure_number")}
+    details = {name: blank_table(model, 0) for name, model in DETAILS_TABLES.items()} | {table: row}
+    for rows in details.values():
+        rows |= {
+            "bridge": np.zeros(row_count(rows), dtype=int),
+            "unread": np.full(row_count(rows), "", dtype=object),
+        }
+    return rate_spans(record | decide_scope(record, details), details, policy or Policy())
+
+
+def result_rows(model: type[_Result], table: Table) -> tuple[_Result, ...]:
+    columns = [column for column in columns_of(model).values() if column.name in table]
+    return tuple(
+        model(
+            **{
+                column.name: column.kind(table[column.name][row])
+                for column in columns
+                if known(table[column.name])[row]
+            }
+        )
+        for row in range(row_count(table))
+    )
+
+
+def _checked_row(model: type[Row], values: Mapping[str, Any]) -> Table:
+    columns = columns_of(model)
+    for name, value in values.items():
+        if name not in columns:
+            raise InputError(f"{name}: there is no such input.{suggestion(name, columns)}")
+        # Pydantic would read True as 1.
+        if isinstance(value, bool | np.bool_) and columns[name].is_number:
+            raise InputError(f"{name}: {value} is not a number.")
+    try:
+        checked = model(**values)
+    except ValidationError as error:
+        problems = {str(problem["loc"][0]): problem for problem in error.errors()}
+        raise InputError(
+            "\n".join(f"{name}: {explain_invalid(columns[name], problems[name])}" for name in problems)
+        ) from None
+    row = blank_table(model, 1)
+    for name, value in checked.model_dump(exclude_none=True).items():
+        try:
+            row[name][0] = shape_name(value, columns[name].shapes) if columns[name].shapes else value
+        except ValueError as error:
+            raise InputError(f"{name}: {error}") from None
+    return row

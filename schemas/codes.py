@@ -1,0 +1,137 @@
+"""Code tables of the 1995 NBI Coding Guide, for the items that the product reads."""
+
+# Item 22. Newer federal agencies have codes that the Guide does not list, so any two digits are accepted.
+OWNERS = {
+    "01": "State",
+    "02": "County",
+    "03": "Town",
+    "04": "City",
+    "11": "State park",
+    "12": "Local park",
+    "21": "Other state agency",
+    "25": "Other local agency",
+    "26": "Private",
+    "27": "Railroad",
+    "31": "State toll authority",
+    "32": "Local toll authority",
+    "60": "Other federal agency",
+    "61": "Tribal government",
+    "62": "Bureau of Indian Affairs",
+    "63": "Fish and Wildlife Service",
+    "64": "Forest Service",
+    "66": "National Park Service",
+    "67": "Tennessee Valley Authority",
+    "68": "Bureau of Land Management",
+    "69": "Bureau of Reclamation",
+    "70": "Corps of Engineers, civil",
+    "71": "Corps of Engineers, military",
+    "72": "Air Force",
+    "73": "Navy or Marines",
+    "74": "Army",
+    "75": "NASA",
+    "76": "Washington airports",
+    "80": "Unknown",
+}
+
+# Item 41
+POSTING = {
+    "A": "open",
+    "B": "posting advised",
+    "D": "shored",
+    "E": "temporary structure",
+    "G": "not yet open",
+    "K": "closed",
+    "P": "load posted",
+    "R": "other restriction",
+}
+POSTED, POSTING_ADVISED, CLOSED = "P", "B", "K"
+
+# Item 42B
+SERVICE_UNDER = {
+    "1": "highway",
+    "2": "railroad",
+    "3": "pedestrian way",
+    "4": "highway and railroad",
+    "5": "waterway",
+    "6": "highway and waterway",
+    "7": "railroad and waterway",
+    "8": "highway, railroad and waterway",
+    "9": "relief for a waterway",
+    "0": "other",
+}
+HIGHWAY_BELOW = ("1", "4", "6", "8")
+RAILROAD_BELOW = ("2", "4", "7", "8")
+
+# Items 43A and 44A
+MATERIALS = {
+    "1": "concrete",
+    "2": "concrete continuous",
+    "3": "steel",
+    "4": "steel continuous",
+    "5": "prestressed concrete",
+    "6": "prestressed concrete continuous",
+    "7": "timber",
+    "8": "masonry",
+    "9": "aluminium or iron",
+    "0": "other",
+}
+STEEL_SIMPLE, STEEL_CONTINUOUS = STEEL = ("3", "4")
+
+# Items 43B and 44B
+DESIGNS = {
+    "01": "slab",
+    "02": "stringer or girder",
+    "03": "girder and floorbeam",
+    "04": "tee beam",
+    "05": "multiple box",
+    "06": "single or spread box",
+    "07": "frame",
+    "08": "orthotropic",
+    "09": "deck truss",
+    "10": "through truss",
+    "11": "deck arch",
+    "12": "through arch",
+    "13": "suspension",
+    "14": "stayed girder",
+    "15": "lift",
+    "16": "bascule",
+    "17": "swing",
+    "18": "tunnel",
+    "19": "culvert",
+    "20": "mixed types",
+    "21": "segmental box",
+    "22": "channel beam",
+    "00": "other",
+}
+STRINGER, GIRDER_AND_FLOORBEAM = "02", "03"
+
+# Item 107
+DECKS = {
+    "1": "cast-in-place concrete",
+    "2": "precast concrete panels",
+    "3": "open grating",
+    "4": "closed grating",
+    "5": "steel plate",
+    "6": "corrugated steel",
+    "7": "aluminium",
+    "8": "timber",
+    "9": "other",
+    "N": "none",
+}
+OPEN_GRID, STEEL_PLATE, TIMBER_DECK = "3", "5", "8"
+
+# Item 108A
+SURFACES = {
+    "1": "monolithic concrete",
+    "2": "integral concrete",
+    "3": "latex concrete",
+    "4": "low slump concrete",
+    "5": "epoxy overlay",
+    "6": "bituminous",
+    "7": "timber",
+    "8": "gravel",
+    "9": "other",
+    "0": "none",
+    "N": "not applicable",
+}
+ASPHALT_OR_GRAVEL = ("6", "8")

@@ -1,0 +1,104 @@
+"""The details tables: what an engineer reads off the plans. A blank cell is unknown."""
+
+from typing import Literal
+
+from schemas.columns import Row, column
+from schemas.inventory import BridgeKey
+
+Deck = Literal["timber_plank", "timber_laminated", "concrete", "steel_grid", "corrugated_steel"]
+BottomLaterals = Literal["none", "midspan_panel", "full"]
+TransverseBracing = Literal["none", "cross_bracing", "truss_bracing", "cross_frame", "diaphragm"]
+BraceType = Literal["x_tension", "x_compression", "z_frame", "k_frame", "diaphragm", "floorbeam"]
+
+I_SHAPES = ("W", "S", "M")
+BEAM_SHAPES = (*I_SHAPES, "C", "MC")
+ALL_SHAPES = (*BEAM_SHAPES, "WT", "L", "2L")
+
+
+class SpanKey(BridgeKey):
+    span_id: str | None = column("Your name for the span; 1 when blank")
+
+
+class Steel(Row):
+    fy_ksi: float | None = column("Yield strength of the girders or stringers", "ksi", 20, 120)
+
+
+class GirderLayout(Row):
+    span_ft: float | None = column("Span, bearing to bearing", "ft", 10, 1000)
+    girders: int | None = column("Main girders; 2 when blank in a two_girder row", "", 1, 50)
+    girder_spacing_ft: float | None = column("Girder spacing, center to center", "ft", 1, 100)
+
+
+class Plates(Row):
+    top_flange_width_in: float | None = column("Top flange width", "in", 3, 72)
+    top_flange_thickness_in: float | None = column("Top flange thickness", "in", 0.2, 8)
+    web_thickness_in: float | None = column("Web thickness", "in", 0.15, 3)
+    bottom_flange_width_in: float | None = column("Bottom flange width", "in", 3, 72)
+    bottom_flange_thickness_in: float | None = column("Bottom flange thickness", "in", 0.2, 8)
+
+
+class DeckColumns(Row):
+    deck: Deck | None = column("Kind of deck")
+    deck_attached: bool | None = column("The deck is positively fastened to the top flange")
+    deck_thickness_in: float | None = column("Deck thickness", "in", 1, 24)
+    deck_width_ft: float | None = column("Deck width", "ft", 5, 200)
+    runners: int | None = column(
+        "Sound timber runners, spiked to each plank, with no splice in the middle two-thirds", "", 0, 40
+    )
+    runner_width_in: float | None = column("Actual width of a runner (11.25 for a 2x12)", "in", 2, 24)
+    runner_thickness_in: float | None = column("Actual thickness of a runner (1.5 for a 2x12)", "in", 0.5, 12)
+    deck_stiffness_kip_in: float | None = column(
+        "Lateral stiffness of the whole deck at midspan; overrides the computed value", "kip/in", 0, 1e8
+    )
+
+
+class _TwoGirderColumns(Row):
+    girder_depth_in: float | None = column("Overall girder depth", "in", 12, 400)
+    panels: int | None = column("Bracing panels in the span", "", 1, 60)
+    roadway_width_ft: float | None = column("Roadway width, curb to curb", "ft", 6, 150)
+    dead_load_klf: float | None = column("Dead load on one girder", "klf", 0.05, 40)
+    live_load_kip: float | None = column(
+        "Live load and impact on the fractured girder, β(L+I); overrides the computed value", "kip", 1, 1000
+    )
+    continuous: bool | None = column("The girders are continuous over a pier")
+    composite_deck: bool | None = column("The deck is composite with the girders")
+    deck_on_top_flange: bool | None = column("The deck bears directly on the girders' top flanges")
+    top_laterals: bool | None = column("There is top lateral bracing")
+    bottom_laterals: BottomLaterals | None = column("Extent of the bottom lateral bracing")
+    transverse_bracing: TransverseBracing | None = column("Vertical planes between the girders")
+    lateral_shape: str | None = column("Shape of one bottom lateral diagonal", shapes=ALL_SHAPES)
+    lateral_area_in2: float | None = column("Area of one diagonal; overrides the shape's", "in²", 0.1, 300)
+    lateral_fy_ksi: float | None = column("Yield strength of the diagonals; fy_ksi when blank", "ksi", 20, 120)
+    lateral_loss_pct: float | None = column("Section loss of the worst diagonal", "%", 0, 100)
+    lateral_connection_kip: float | None = column("Nominal strength of one end of one diagonal", "kip", 0, 10_000)
+    girder_loss_pct: float | None = column("Section loss of the worse girder", "%", 0, 100)
+
+
+# Pydantic lists the fields of the last base first.
+class TwoGirderDetails(DeckColumns, Plates, _TwoGirderColumns, Steel, GirderLayout, SpanKey):
+    """One span of a two-girder bridge."""
+
+
+class _StringerColumns(Row):
+    span_ft: float | None = column("Stringer span", "ft", 3, 300)
+    stringers: int | None = column("Stringers across the span", "", 2, 100)
+    stringer_spacing_ft: float | None = column("Stringer spacing, center to center", "ft", 0.5, 15)
+    stringer_shape: str | None = column("Rolled shape of a stringer", shapes=BEAM_SHAPES)
+    depth_in: float | None = column("Stringer depth; this and the next four override the shape's", "in", 3, 120)
+    flange_distance_in: float | None = column("Distance between flange centroids", "in", 2, 120)
+    sx_in3: float | None = column("Section modulus", "in³", 1, 10_000)
+    iy_in4: float | None = column("Weak-axis moment of inertia", "in⁴", 0.1, 20_000)
+    j_in4: float | None = column("Torsional constant", "in⁴", 0.005, 3000)
+    section_loss_pct: float | None = column("Section loss of the worst stringer", "%", 0, 100)
+    dead_load_klf: float | None = column("Dead load on one stringer", "klf", 0.005, 5)
+    cross_frames: int | None = column("Intermediate lines of cross-frames, evenly spaced", "", 0, 40)
+    lanes: int | None = column("Traffic lanes", "", 1, 12)
+    distribution_factor: float | None = column("Wheel lines on one stringer; overrides the table", "", 0.05, 4)
+    stringers_in_contact: float | None = column("Stringers that the loaded plank touches", "", 1, 100)
+
+
+class StringerDetails(DeckColumns, Steel, _StringerColumns, SpanKey):
+    """One multi-beam span, or the floor system of a two-girder span."""
+
+
+DETAILS_TABLES: dict[str, type[Row]] = {"two_girder": TwoGirderDetails, "stringers": StringerDetails}

@@ -1,0 +1,59 @@
+"""The inventory's core layer: one row a bridge, typed, in US units."""
+
+from datetime import date
+
+from schemas import codes
+from schemas.columns import Row, column
+
+
+class BridgeKey(Row):
+    state: str | None = column("Postal code of the state", item="1")
+    structure_number: str | None = column("Structure number, as text with outer spaces trimmed", item="8")
+
+
+class InventoryRecord(BridgeKey):
+    """A bridge as the inventory describes it."""
+
+    facility: str | None = column("Road carried", item="7")
+    crossing: str | None = column("Feature crossed", item="6A")
+    location: str | None = column("Location in words", item="9")
+    district: str | None = column("Highway agency district", item="2")
+    county_code: str | None = column("County FIPS code, three digits", item="3")
+    latitude: float | None = column("Latitude; null unless the point lies in the state", "deg", item="16")
+    longitude: float | None = column("Longitude, negative to the west", "deg", item="17")
+    owner_code: str | None = column("Owner's code", item="22")
+    year_built: int | None = column("Year built", "", 1600, 2100, item="27")
+    year_reconstructed: int | None = column("Year reconstructed, if ever", "", 1600, 2100, item="106")
+    lanes: int | None = column("Lanes on the bridge", "", 1, 30, item="28A")
+    adt: int | None = column("Average daily traffic", "vehicles/day", 0, 999_999, item="29")
+    truck_pct: float | None = column("Trucks as a share of the traffic", "%", 0, 100, item="109")
+    detour_mi: float | None = column("Detour length", "mi", 0, 999, item="19")
+    posting_code: str | None = column("Open, posted or closed", item="41", choices=tuple(codes.POSTING))
+    service_under_code: str | None = column("What passes below", item="42B", choices=tuple(codes.SERVICE_UNDER))
+    material_code: str | None = column("Main span material", item="43A", choices=tuple(codes.MATERIALS))
+    design_code: str | None = column("Main span design", item="43B", choices=tuple(codes.DESIGNS))
+    approach_material_code: str | None = column("Approach span material", item="44A", choices=tuple(codes.MATERIALS))
+    approach_design_code: str | None = column("Approach span design", item="44B", choices=tuple(codes.DESIGNS))
+    main_spans: int | None = column("Spans in the main unit", "", 1, 999, item="45")
+    span_ft: float | None = column("Longest span", "ft", 1, 7000, item="48")
+    length_ft: float | None = column("Structure length", "ft", 1, 130_000, item="49")
+    roadway_width_ft: float | None = column("Roadway width, curb to curb", "ft", 5, 1000, item="51")
+    deck_width_ft: float | None = column("Deck width, out to out", "ft", 5, 3300, item="52")
+    skew_deg: float | None = column("Skew from square; null where it varies", "deg", 0, 90, item="34")
+    deck_code: str | None = column("Deck type", item="107", choices=tuple(codes.DECKS))
+    surface_code: str | None = column("Wearing surface", item="108A", choices=tuple(codes.SURFACES))
+    superstructure_condition: int | None = column("Superstructure condition, 9 best", "", 0, 9, item="59")
+    recorded_operating_tons: float | None = column(
+        "The owner's operating rating, for reference; null where coded 99.9", "US tons", 0, 500, item="64"
+    )
+    recorded_inventory_tons: float | None = column(
+        "The owner's inventory rating, for reference; null where coded 99.9", "US tons", 0, 500, item="66"
+    )
+    inspection_date: date | None = column("Month of the last routine inspection", item="90")
+    inspection_interval_months: int | None = column("Routine inspection interval", "months", 1, 99, item="91")
+    fracture_critical: bool | None = column("Needs fracture-critical (NSTM) inspections", item="92A")
+    fracture_interval_months: int | None = column("Interval of those inspections", "months", 1, 99, item="92A")
+    fracture_inspection_date: date | None = column("Month of the last of those inspections", item="93A")
+    data_year: int | None = column("Year of the data, from --year or the file's name")
+    source: str | None = column("File that the record came from")
+    line: int | None = column("Line or row in that file")

@@ -1,0 +1,181 @@
+"""The policy: every value that an agency may want to change."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from schemas.messages import suggestion
+from schemas.settings import Settings, setting
+from schemas.vehicles import STANDARD_VEHICLES, Vehicle
+
+
+class QualityPolicy(Settings):
+    """When an input file is refused as a whole."""
+
+    max_rejected_share: float = setting(0.05, "Largest share of a file's rows that may be rejected", 0, 1)
+    max_bad_cell_share: float = setting(
+        0.2, "Largest share of bad cells in an inventory column that the ranking rests on", 0, 1
+    )
+    faults_always_allowed: int = setting(
+        3, "So many rejected rows or bad cells never refuse a file, however short it is", 0, 1_000_000
+    )
+    min_rows_for_units: int = setting(5, "Fewest bridges from which a file's units are judged", 1, 1_000_000)
+    min_median_lane_width_ft: float = setting(7.0, "Least median roadway width a lane", 0, 1000)
+    max_median_lane_width_ft: float = setting(28.0, "Greatest median roadway width a lane", 0, 1000)
+    min_rows_for_span: int = setting(500, "Fewest bridges from which the median span is judged", 1, 1_000_000)
+    max_median_span_ft: float = setting(130.0, "Greatest median span", 1, 10_000)
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        return self._require_rising("min_median_lane_width_ft", "max_median_lane_width_ft")
+
+
+class RedundancyPolicy(Settings):
+    """After-fracture redundancy. The numbers are those of Daniels et al. (1987)."""
+
+    vehicle: str = setting("HS20", "The one truck on the fractured bridge")
+    include_lane_load: bool = setting(False, "Use the vehicle's lane load where it exceeds the truck")
+    wheel_spacing_ft: float = setting(6.0, "Distance between wheel lines", 3, 12)
+    curb_distance_ft: float = setting(1.5, "Distance from the curb to the nearer wheel line", 0, 10)
+    impact: float = setting(0.3, "Impact fraction", 0, 1)
+    allowable_stress_ratio: float = setting(0.75, "Allowable stress over yield strength", 0.3, 1)
+    dead_factor: float = setting(1.1, "Dead load factor", 1, 3)
+    live_factor: float = setting(1.3, "Live load factor", 1, 3)
+    span_over_deflection: float = setting(300.0, "Deflection limit, as span over deflection", 20, 2000)
+    mu_dead: float = setting(3.1, "Serviceability coefficient for dead load", 1, 10)
+    mu_live: float = setting(2.1, "Serviceability coefficient for live load", 1, 10)
+    elastic_modulus_ksi: float = setting(29_000.0, "Elastic modulus of the diagonals", 20_000, 35_000)
+    fracture: Literal["any_panel", "midspan"] = setting(
+        "any_panel", "Where a girder may fracture; the report considers midspan alone"
+    )
+
+
+class WheelDistribution(Settings):
+    """Stringer spacing in feet over this divisor gives the wheel lines on one stringer."""
+
+    timber_plank_one_lane: float = setting(4.0, "Timber plank, one lane (Yura, Appendix C)", 1, 15)
+    timber_plank_more_lanes: float = setting(3.75, "Timber plank, two or more lanes", 1, 15, recalled=True)
+    timber_laminated_one_lane: float = setting(4.5, "Laminated timber, one lane", 1, 15, recalled=True)
+    timber_laminated_more_lanes: float = setting(4.0, "Laminated timber, more lanes", 1, 15, recalled=True)
+    concrete_one_lane: float = setting(7.0, "Concrete, one lane", 1, 15, recalled=True)
+    concrete_more_lanes: float = setting(5.5, "Concrete, more lanes", 1, 15, recalled=True)
+    steel_grid_one_lane: float = setting(4.5, "Steel grid, one lane", 1, 15, recalled=True)
+    steel_grid_more_lanes: float = setting(4.0, "Steel grid, more lanes", 1, 15, recalled=True)
+    corrugated_steel_one_lane: float = setting(5.5, "Corrugated steel, one lane", 1, 15, recalled=True)
+    corrugated_steel_more_lanes: float = setting(4.5, "Corrugated steel, more lanes", 1, 15, recalled=True)
+
+
+class DeckBracingPolicy(Settings):
+    """Bracing by decks and the load rating that follows, after Yura et al. (1992)."""
+
+    timber_modulus_ksi: float = setting(1600.0, "Elastic modulus of timber", 300, 3000)
+    concrete_strength_ksi: float = setting(3.0, "Strength of deck concrete, which sets its modulus", 1, 15)
+    available_friction: float = setting(0.25, "Friction coefficient between deck and steel", 0, 1)
+    contact_width_ft: float = setting(10.0, "Width of plank that one truck presses down", 6, 14)
+    one_axle_span_ft: float = setting(24.0, "Longer spans get a note that Eq. 5.23 assumes one axle", 5, 300)
+    inventory_stress_ratio: float = setting(0.55, "Allowable over nominal moment, inventory level", 0.2, 1)
+    operating_stress_ratio: float = setting(0.75, "Allowable over nominal moment, operating level", 0.2, 1)
+    dead_factor: float = setting(1.3, "Dead load factor", 1, 3)
+    inventory_live_factor: float = setting(2.17, "Live load factor, inventory level", 1, 4)
+    operating_live_factor: float = setting(1.3, "Live load factor, operating level", 1, 4)
+    max_impact: float = setting(0.3, "Upper limit on the impact fraction 50 / (L + 125)", 0, 1)
+    distribution: WheelDistribution = WheelDistribution()
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        self._require_rising("inventory_stress_ratio", "operating_stress_ratio")
+        return self._require_rising("operating_live_factor", "inventory_live_factor")
+
+
+class EstimatePolicy(Settings):
+    """Stand-ins for inputs that neither details nor the inventory give. Not compared with real plans."""
+
+    curbs_width_ft: float = setting(2.0, "Deck width less roadway width", 0, 4)
+    lane_width_ft: float = setting(12.0, "Roadway width a lane", 8, 20)
+    two_lane_roadway_ft: float = setting(18.0, "A roadway this wide has two lanes", 10, 40)
+    spacing_over_roadway: float = setting(18 / 28, "Girder spacing over roadway width", 0.3, 1.5)
+    span_over_depth: float = setting(15.0, "Span over girder depth", 5, 40)
+    panel_length_ft: float = setting(20.0, "Length of a bracing panel or floor-system stringer", 5, 50)
+    steel_ksf_per_span_ft: float = setting(0.00041, "Steel weight for each foot of span", 0, 0.005)
+    min_steel_ksf: float = setting(0.02, "Least steel weight", 0, 0.2)
+    concrete_deck_ksf: float = setting(0.215, "Concrete or unknown deck, with its surface", 0.01, 1)
+    timber_deck_ksf: float = setting(0.035, "Timber deck on a two-girder bridge", 0.001, 1)
+    open_grid_deck_ksf: float = setting(0.025, "Open steel grid", 0.001, 1)
+    filled_grid_deck_ksf: float = setting(0.08, "Filled steel grid, or a grid of unknown kind", 0.001, 1)
+    corrugated_deck_ksf: float = setting(0.07, "Corrugated steel deck", 0.001, 1)
+    plate_deck_ksf: float = setting(0.06, "Steel plate deck", 0.001, 1)
+    stringer_spacing_ft: float = setting(2.25, "Stringer spacing", 1, 10)
+    stringer_timber_ksf: float = setting(0.019, "Timber deck on stringers", 0.001, 1)
+    stringer_surface_ksf: float = setting(0.03, "Asphalt or gravel on that deck", 0, 1)
+    fy_before_1905_ksi: float = setting(26.0, "Yield strength before 1905, or year unknown", 20, 120)
+    fy_to_1936_ksi: float = setting(30.0, "Yield strength, 1905 to 1936", 20, 120)
+    fy_to_1963_ksi: float = setting(33.0, "Yield strength, 1937 to 1963", 20, 120)
+    fy_after_1963_ksi: float = setting(36.0, "Yield strength after 1963", 20, 120)
+
+
+class PriorityPolicy(Settings):
+    """Priority classes. The sources leave these to the owner: they are policy, not engineering."""
+
+    poor_condition: int = setting(4, "Superstructure condition at or below this is poor", 0, 9)
+    fair_condition: int = setting(5, "Condition at or below this, or unknown, is fair", 0, 9)
+    poor_points: int = setting(2, "Likelihood added for poor condition", 0, 3)
+    fair_points: int = setting(1, "Likelihood added for fair condition", 0, 3)
+    fatigue_before_year: int = setting(1979, "Two-girder bridges built before this are fatigue-prone", 1800, 2100)
+    fatigue_trucks_per_day: float = setting(500.0, "Truck traffic from which that counts", 0, 100_000)
+    fatigue_points: int = setting(1, "Likelihood added for such a bridge", 0, 3)
+    posted_points: int = setting(1, "Likelihood added for another bridge that is or should be posted", 0, 3)
+    redundant_vulnerability: int = setting(0, "Vulnerability of a redundant two-girder bridge", 0, 4)
+    strength_only_vulnerability: int = setting(1, "Vulnerability of a strength_only one", 0, 4)
+    two_girder_vulnerability: int = setting(2, "Vulnerability of any other two-girder bridge", 0, 4)
+    braced_vulnerability: int = setting(0, "Other families, once details show yield and sound bracing", 0, 4)
+    other_vulnerability: int = setting(1, "Other families otherwise", 0, 4)
+    busy_adt: int = setting(1000, "Traffic that adds one to the exposure", 0, 999_999)
+    very_busy_adt: int = setting(10_000, "Traffic that adds one more, as does a road or railroad below", 0, 999_999)
+    long_detour_mi: float = setting(25.0, "A detour this long also adds that one", 0, 999)
+    long_detour_adt: int = setting(400, "Traffic from which the detour counts", 0, 999_999)
+    zero_adt_is_unknown: bool = setting(False, "Score an ADT of 0 as unknown, which is the worse case")
+    p1_score: int = setting(12, "Likelihood times consequence from which the class is P1", 1, 17)
+    p2_score: int = setting(8, "The same for P2", 1, 17)
+    p3_score: int = setting(4, "The same for P3", 1, 17)
+    p1_condition: int = setting(2, "Condition at or below this is always P1", -1, 9)
+    p2_condition: int = setting(3, "Condition at or below this is at least P2", -1, 9)
+    p1_operating_tons: float = setting(3.0, "An operating rating of ours under this is always P1", 0, 50)
+    p2_legal_factor: float = setting(
+        1.0, "A legal vehicle's operating factor under this is at least P2, unless posted", 0, 3
+    )
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        self._require_rising("poor_condition", "fair_condition")
+        self._require_rising("fair_points", "poor_points")
+        self._require_rising("redundant_vulnerability", "strength_only_vulnerability", "two_girder_vulnerability")
+        self._require_rising("braced_vulnerability", "other_vulnerability")
+        self._require_rising("busy_adt", "very_busy_adt")
+        self._require_rising("p1_condition", "p2_condition")
+        return self._require_rising("p3_score", "p2_score", "p1_score")
+
+
+class Policy(Settings):
+    """A policy file holds only the settings that differ from these defaults."""
+
+    quality: QualityPolicy = QualityPolicy()
+    redundancy: RedundancyPolicy = RedundancyPolicy()
+    deck_bracing: DeckBracingPolicy = DeckBracingPolicy()
+    estimates: EstimatePolicy = EstimatePolicy()
+    priority: PriorityPolicy = PriorityPolicy()
+    vehicles: list[Vehicle] = Field(default_factory=list, description="The agency's own trucks")
+
+    @property
+    def all_vehicles(self) -> dict[str, Vehicle]:
+        return {vehicle.name: vehicle for vehicle in (*STANDARD_VEHICLES, *self.vehicles)}
+
+    @model_validator(mode="after")
+    def _vehicles_are_known(self) -> Self:
+        names = [vehicle.name for vehicle in (*STANDARD_VEHICLES, *self.vehicles)]
+        for name in names:
+            if names.count(name) > 1:
+                raise ValueError(f"vehicles: the name {name} is taken")
+        if self.redundancy.vehicle not in names:
+            chosen = self.redundancy.vehicle
+            raise ValueError(f"redundancy.vehicle: there is no vehicle {chosen}.{suggestion(chosen, names)}")
+        return self

@@ -1,0 +1,226 @@
+"""The result tables. Unknown is null; a list is one text joined with `; `."""
+
+from typing import Literal
+
+from schemas.columns import Row, column, like, list_column
+from schemas.details import (
+    DeckColumns,
+    SpanKey,
+    StringerDetails,
+    TwoGirderDetails,
+)
+from schemas.inventory import BridgeKey, InventoryRecord
+
+Basis = Literal["screening", "partial", "detailed"]
+Family = Literal["two_girder", "stringer", "multi_girder"]
+Identification = Literal["confirmed", "likely", "possible"]
+# From worst to best.
+RedundancyClass = Literal["nonredundant", "dead_load_only", "unverified", "strength_only", "redundant"]
+RedundancyMethod = Literal["allowable_stress", "load_factor", "serviceability", "any_panel"]
+DeckCredit = Literal["none", "attached", "brace_point", "stiffness"]
+PriorityClass = Literal["P1", "P2", "P3", "P4"]
+
+
+class Stamped(Row):
+    run_id: str | None = column("The run that wrote the row")
+
+
+class Scope(Row):
+    family: Family | None = column("Which checks apply; null when out of scope")
+    identification: Identification | None = column("How sure it is that the bridge has two girders")
+    scope_reason: str | None = column("Why the bridge is in or out of scope")
+
+
+class InventoryResult(Scope, InventoryRecord, Stamped):
+    """One row for each accepted bridge."""
+
+
+class SpanResult(SpanKey, Stamped):
+    basis: Basis | None = column("screening: no details row; partial: some estimates; detailed: none")
+    estimated_inputs: str = list_column("Inputs that are estimates or rest on one")
+    inventory_inputs: str = list_column("Inputs taken from the inventory")
+    limits: str = list_column("Where the method is used outside its tested range")
+
+
+class RedundancyResult(SpanResult):
+    """One row for each two-girder span."""
+
+    redundancy_class: RedundancyClass | None = column("After-fracture class")
+    class_reason: str | None = column("The rule that set the class")
+    bridge_type: int | None = column("Daniels' bridge type, 1 to 4")
+    missing_components: str = list_column("Parts of the alternate load path known to be missing")
+    unknown_components: str = list_column("Parts of the alternate load path not on file")
+    required_area_allowable_in2: float | None = column("Diagonal area needed by allowable stress", "in²")
+    required_area_load_factor_in2: float | None = column("Diagonal area needed by load factor", "in²")
+    required_area_serviceability_in2: float | None = column("Diagonal area needed to limit deflection", "in²")
+    required_area_any_panel_in2: float | None = column("Diagonal area needed for the worst fracture", "in²")
+    required_area_in2: float | None = column("The largest of the required areas", "in²")
+    governing_method: RedundancyMethod | None = column("The method that needs that area")
+    worst_fracture_panel: int | None = column("Panel of the worst fracture, from the nearer end")
+    required_connection_kip: float | None = column("Nominal strength needed at each end of a diagonal", "kip")
+    provided_area_in2: float | None = column("Area of one diagonal, net of section loss", "in²")
+    rrf_allowable: float | None = column("Redundancy rating factor by allowable stress")
+    rrf_load_factor: float | None = column("Redundancy rating factor by load factor")
+    rrf_serviceability: float | None = column("Redundancy rating factor by deflection")
+    rrf_any_panel: float | None = column("Redundancy rating factor for the worst fracture")
+    rrf: float | None = column("The lowest factor; at most 0 when a component is missing")
+    retrofit_steel_tons: float | None = column(
+        "Weight of a full set of bottom diagonals of the required area; 0 when redundant", "US tons"
+    )
+    span_ft: float | None = like(TwoGirderDetails, "span_ft")
+    girder_spacing_ft: float | None = like(TwoGirderDetails, "girder_spacing_ft")
+    girder_depth_in: float | None = like(TwoGirderDetails, "girder_depth_in")
+    panels: int | None = like(TwoGirderDetails, "panels")
+    sharing_diagonals: int | None = column("Diagonals that share the released force, m")
+    roadway_width_ft: float | None = like(TwoGirderDetails, "roadway_width_ft")
+    dead_load_klf: float | None = like(TwoGirderDetails, "dead_load_klf")
+    live_load_share: float | None = column("Share of the truck on the fractured girder, β")
+    live_load_kip: float | None = column("Live load and impact on the fractured girder, β(L+I)", "kip")
+    continuous: bool | None = like(TwoGirderDetails, "continuous")
+    composite_deck: bool | None = like(TwoGirderDetails, "composite_deck")
+    top_laterals: bool | None = like(TwoGirderDetails, "top_laterals")
+    bottom_laterals: str | None = like(TwoGirderDetails, "bottom_laterals")
+    transverse_bracing: str | None = like(TwoGirderDetails, "transverse_bracing")
+    lateral_shape: str | None = like(TwoGirderDetails, "lateral_shape")
+    lateral_area_in2: float | None = column("Gross area of one diagonal", "in²")
+    lateral_fy_ksi: float | None = column("Yield strength of the diagonals", "ksi")
+    lateral_loss_pct: float | None = like(TwoGirderDetails, "lateral_loss_pct")
+    lateral_connection_kip: float | None = like(TwoGirderDetails, "lateral_connection_kip")
+
+
+class DeckBracingResult(SpanResult):
+    """One row for each span and member. Moments are nominal, net of section loss and at most yield."""
+
+    member: Literal["main_girder", "stringer"] | None = column("The member checked")
+    yield_moment_kip_ft: float | None = column("Yield moment", "kip-ft")
+    unbraced_moment_kip_ft: float | None = column("Buckling moment without the deck", "kip-ft")
+    braced_moment_kip_ft: float | None = column("Buckling moment with the deck", "kip-ft")
+    brace_point_moment_kip_ft: float | None = column("Buckling moment with a full brace at midspan", "kip-ft")
+    shared_moment_kip_ft: float | None = column(
+        "Each stringer's moment when those in contact buckle together", "kip-ft"
+    )
+    deck_credit: DeckCredit | None = column("How the deck braces the member")
+    governing_mode: Literal["yield", "buckling"] | None = column("What limits the moment with the deck")
+    deck_stiffness_kip_in: float | None = column("Lateral stiffness of the whole deck", "kip/in")
+    member_deck_stiffness_kip_in: float | None = column("One member's share of it", "kip/in")
+    required_deck_stiffness_kip_in: float | None = column("Stiffness that braces one member fully", "kip/in")
+    required_friction: float | None = column("Friction coefficient that an unattached deck needs")
+    h_rating_tons: float | None = column("H rating with the deck: inventory level, allowable stress", "US tons")
+    h_rating_no_deck_tons: float | None = column("The same without the deck", "US tons")
+    h_operating_tons: float | None = column("H rating with the deck: operating level, lower method", "US tons")
+    span_ft: float | None = column("Span of the member", "ft")
+    members: int | None = column("Girders or stringers across the span")
+    spacing_ft: float | None = column("Their spacing", "ft")
+    unbraced_length_ft: float | None = column("Length between cross-frames", "ft")
+    shape: str | None = column("Rolled shape, given or estimated")
+    depth_in: float | None = column("Depth of the member", "in")
+    flange_distance_in: float | None = like(StringerDetails, "flange_distance_in")
+    sx_in3: float | None = like(StringerDetails, "sx_in3")
+    iyc_in4: float | None = column("Lateral moment of inertia of the compression flange", "in⁴")
+    j_in4: float | None = like(StringerDetails, "j_in4")
+    top_flange_width_in: float | None = like(TwoGirderDetails, "top_flange_width_in")
+    top_flange_thickness_in: float | None = like(TwoGirderDetails, "top_flange_thickness_in")
+    web_thickness_in: float | None = like(TwoGirderDetails, "web_thickness_in")
+    bottom_flange_width_in: float | None = like(TwoGirderDetails, "bottom_flange_width_in")
+    bottom_flange_thickness_in: float | None = like(TwoGirderDetails, "bottom_flange_thickness_in")
+    fy_ksi: float | None = like(StringerDetails, "fy_ksi")
+    section_loss_pct: float | None = column("Section loss", "%")
+    dead_load_klf: float | None = column("Dead load on one member", "klf")
+    roadway_width_ft: float | None = like(TwoGirderDetails, "roadway_width_ft")
+    lanes: int | None = like(StringerDetails, "lanes")
+    distribution_factor: float | None = column("Wheel lines on one member")
+    stringers_in_contact: float | None = column("Stringers that share the truck; null unless they buckle together")
+    continuous: bool | None = like(TwoGirderDetails, "continuous")
+    composite_deck: bool | None = like(TwoGirderDetails, "composite_deck")
+    deck_on_top_flange: bool | None = column("The deck bears directly on the member")
+    deck: str | None = like(DeckColumns, "deck")
+    deck_attached: bool | None = like(DeckColumns, "deck_attached")
+    deck_thickness_in: float | None = like(DeckColumns, "deck_thickness_in")
+    deck_width_ft: float | None = like(DeckColumns, "deck_width_ft")
+    runners: int | None = like(DeckColumns, "runners")
+    runner_width_in: float | None = like(DeckColumns, "runner_width_in")
+    runner_thickness_in: float | None = like(DeckColumns, "runner_thickness_in")
+
+
+class VehicleRating(SpanResult):
+    """One row for each vehicle, method and level on a stringer span with a given span, spacing and section."""
+
+    vehicle: str | None = column("Rating vehicle")
+    method: Literal["allowable_stress", "load_factor"] | None = column("Rating method")
+    level: Literal["inventory", "operating"] | None = column("Rating level")
+    rating_factor: float | None = column("Rating factor; negative when dead load alone is too much")
+    rating_tons: float | None = column("The factor times the vehicle's weight, at least 0", "US tons")
+    legal: bool | None = column("The vehicle may cross any bridge that is not posted")
+    span_ft: float | None = like(StringerDetails, "span_ft")
+    vehicle_moment_kip_ft: float | None = column("Largest moment of the whole truck or lane", "kip-ft")
+    impact: float | None = column("Impact fraction")
+    capacity_kip_ft: float | None = column("Nominal moment in the check that governs", "kip-ft")
+    dead_moment_kip_ft: float | None = column("Dead load moment on one stringer", "kip-ft")
+    live_moment_kip_ft: float | None = column("Live load and impact on one stringer in that check", "kip-ft")
+
+
+class PriorityResult(BridgeKey, Stamped):
+    """One row for each bridge in scope."""
+
+    inspection_rank: int | None = column("Order of inspection within the state")
+    retrofit_rank: int | None = column("Order of retrofit within the state, for two-girder bridges not redundant")
+    priority_class: PriorityClass | None = column("Priority class, P1 first; policy, not engineering")
+    reasons: str = list_column("Why the bridge ranks there")
+    family: Family | None = like(Scope, "family")
+    identification: Identification | None = like(Scope, "identification")
+    basis: Basis | None = column("The least certain basis among the results that the class rests on")
+    likelihood: int | None = column("Likelihood score, 1 to 4")
+    consequence: int | None = column("Consequence score, 1 to 4")
+    facility: str | None = like(InventoryRecord, "facility")
+    crossing: str | None = like(InventoryRecord, "crossing")
+    location: str | None = like(InventoryRecord, "location")
+    district: str | None = like(InventoryRecord, "district")
+    county_code: str | None = like(InventoryRecord, "county_code")
+    latitude: float | None = like(InventoryRecord, "latitude")
+    longitude: float | None = like(InventoryRecord, "longitude")
+    owner: str | None = column("Owner")
+    year_built: int | None = like(InventoryRecord, "year_built")
+    adt: int | None = like(InventoryRecord, "adt")
+    truck_pct: float | None = like(InventoryRecord, "truck_pct")
+    superstructure_condition: int | None = like(InventoryRecord, "superstructure_condition")
+    posting: str | None = like(InventoryRecord, "posting_code")
+    closed: bool | None = column("The inventory says that the bridge is closed")
+    span_id: str | None = column("The worst span")
+    span_ft: float | None = column("Its length", "ft")
+    estimated_inputs: str = list_column("Its estimated inputs")
+    limits: str = list_column("Its limits")
+    redundancy_class: RedundancyClass | None = column(
+        "Class of the worst two-girder span; unverified for any bridge that cannot be rated"
+    )
+    required_area_in2: float | None = like(RedundancyResult, "required_area_in2")
+    provided_area_in2: float | None = like(RedundancyResult, "provided_area_in2")
+    rrf: float | None = like(RedundancyResult, "rrf")
+    governing_mode: str | None = column("What limits the worst stringer span")
+    required_deck_stiffness_kip_in: float | None = like(DeckBracingResult, "required_deck_stiffness_kip_in")
+    h_rating_tons: float | None = column("Lowest H rating: inventory level, allowable stress", "US tons")
+    operating_rating_tons: float | None = column("Lowest operating rating of any vehicle and method", "US tons")
+    legal_operating_factor: float | None = column("Lowest operating factor of a legal vehicle")
+    retrofit_steel_tons: float | None = column("Bracing steel for all the main spans", "US tons")
+    risk_removed: float | None = column("Fall in likelihood times consequence that redundancy brings, times ADT")
+
+
+class Finding(BridgeKey, Stamped):
+    """One row for each data problem."""
+
+    severity: Literal["error", "warning"] | None = column("error: a row or value was not used; warning: look at it")
+    source: str | None = column("The file")
+    line: int | None = column("Line or row in the file, from 1")
+    value: str | None = column("The cell as read")
+    message: str | None = column("What is wrong")
+    cause: str | None = column("The kind of problem, for grouping")
+    column: str | None = column("The column's header in the file")
+
+
+RESULT_TABLES: dict[str, type[Row]] = {
+    "priorities": PriorityResult,
+    "redundancy": RedundancyResult,
+    "deck_bracing": DeckBracingResult,
+    "vehicle_ratings": VehicleRating,
+    "inventory": InventoryResult,
+    "findings": Finding,
+}

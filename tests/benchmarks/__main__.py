@@ -1,0 +1,20 @@
+"""Time the product beside a peer: `python -m tests.benchmarks [INVENTORY] [--only NAME]...`."""
+
+import argparse
+import os
+import platform
+from pathlib import Path
+
+import data_samples
+from tests.benchmarks import equations, pipeline
+
+BENCHMARKS = {"stages": pipeline.stages, "prefect": pipeline.prefect, "daniels": equations.daniels}
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("inventory", nargs="?", type=Path, default=data_samples.INVENTORIES[0], help="an FHWA state file")
+parser.add_argument("--only", action="append", choices=BENCHMARKS)
+options = parser.parse_args()
+print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, {options.inventory.name}")
+for name in options.only or BENCHMARKS:
+    print(f"\n{name}")
+    BENCHMARKS[name](options.inventory)

@@ -1,0 +1,37 @@
+"""Whole runs on one inventory."""
+
+import csv
+import statistics
+import tempfile
+from pathlib import Path
+
+import pandas as pd
+
+from flows.request import RunRequest
+from flows.steps import run_direct
+from tests.benchmarks.timing import command, report, seconds
+
+
+def read_with_pandas(path):
+    return pd.read_csv(path, dtype=str, quoting=csv.QUOTE_NONE, encoding="latin-1")
+
+
+def stages(inventory):
+    with tempfile.TemporaryDirectory() as out:
+        runs = [run_direct(RunRequest((inventory,), out=Path(out)), lambda _: None).seconds for _ in range(3)]
+        for step in runs[0]:
+            report(step, statistics.median(run[step] for run in runs))
+        whole = seconds(lambda: command("run", inventory, "--direct", "--out", out), 5)
+    report("whole process with --direct, imports included", whole, target="8 s for a state")
+    report("peer: pandas.read_csv, merely reading the file", seconds(lambda: read_with_pandas(inventory)))
+
+
+def prefect(inventory):
+    printed, extra = [], []
+    with tempfile.TemporaryDirectory() as out:
+        for _ in range(10):
+            direct = seconds(lambda: command("run", inventory, "--direct", "--out", out), 1)
+            extra.append(seconds(lambda: printed.append(command("run", inventory, "--out", out)), 1) - direct)
+    report("added by Prefect on its temporary server, median of ten", statistics.median(extra), target="8 s")
+    report("the same, worst of ten", max(extra))
+    report("tracebacks in those runs", sum("Traceback" in run.stdout + run.stderr for run in printed), "", "0")

@@ -1,0 +1,127 @@
+import numpy as np
+import pytest
+
+from schemas import Policy
+from tests.support import APPENDIX_C, DANIELS, QUIET_BRIDGE, REDUNDANT, TIMBER_BRIDGE, first, rate
+
+OLD_AND_BUSY = {"year_built": 1978, "adt": 5000}
+STRONG_STRINGERS = APPENDIX_C | {"span_ft": 12, "deck_attached": True}
+
+
+def priority(record, base=QUIET_BRIDGE, **details):
+    return first(rate([base | record], **details)["priorities"])
+
+
+@pytest.mark.parametrize(
+    ("record", "likelihood", "consequence", "expected"),
+    [
+        ({}, 1, 2, "P4"),
+        ({"superstructure_condition": 5}, 2, 2, "P3"),
+        ({"superstructure_condition": None}, 2, 2, "P3"),
+        ({"superstructure_condition": 4, "adt": 1000}, 3, 3, "P2"),
+        ({"superstructure_condition": 4, "adt": 10_000}, 3, 4, "P1"),
+        (OLD_AND_BUSY, 2, 3, "P3"),
+        (OLD_AND_BUSY | {"adt": 4999}, 1, 3, "P4"),
+        (OLD_AND_BUSY | {"year_built": 1979}, 1, 3, "P4"),
+        (OLD_AND_BUSY | {"year_built": None}, 2, 3, "P3"),
+        ({"year_built": 1950, "adt": 600, "truck_pct": None}, 2, 2, "P3"),
+        ({"year_built": 1950, "adt": 100, "truck_pct": None}, 1, 2, "P4"),
+        ({"year_built": 1950, "adt": None}, 2, 4, "P2"),
+        ({"service_under_code": "7"}, 1, 3, "P4"),
+        ({"detour_mi": 25, "adt": 400}, 1, 3, "P4"),
+        ({"detour_mi": 25, "adt": 399}, 1, 2, "P4"),
+        ({"posting_code": "P"}, 1, 2, "P4"),
+        ({"superstructure_condition": 3}, 3, 2, "P2"),
+        ({"superstructure_condition": 2}, 3, 2, "P1"),
+        (TIMBER_BRIDGE | {"posting_code": "B"}, 2, 1, "P4"),
+        (TIMBER_BRIDGE | OLD_AND_BUSY, 1, 2, "P4"),
+    ],
+)
+def test_scores_and_classes(record, likelihood, consequence, expected):
+    bridge = priority(record)
+    assert (bridge["likelihood"], bridge["consequence"], bridge["priority_class"]) == (
+        likelihood,
+        consequence,
+        expected,
+    )
+
+
+@pytest.mark.parametrize(("area_in2", "consequence"), [(22, 2), (19, 3), (16, 4)])
+def test_redundancy_lowers_the_consequence(area_in2, consequence):
+    assert (
+        priority({"adt": 20_000}, two_girder=[REDUNDANT | {"lateral_area_in2": area_in2}])["consequence"] == consequence
+    )
+
+
+def test_stringers_are_less_vulnerable_only_when_details_show_yield():
+    def consequence(**changes):
+        return priority({"adt": 20_000}, TIMBER_BRIDGE, stringers=[STRONG_STRINGERS | changes])["consequence"]
+
+    assert (consequence(), consequence(fy_ksi=None), consequence(sx_in3=None)) == (2, 3, 3)
+
+
+@pytest.mark.parametrize(
+    ("posting", "changes", "expected", "words"),
+    [
+        ("A", {}, "P2", "raised to P2 by a legal truck"),
+        ("B", {}, "P2", "posting advised"),
+        ("P", {}, "P4", "load posted"),
+        ("P", {"section_loss_pct": 60}, "P1", "under 3 tons"),
+    ],
+)
+def test_floors_from_our_ratings(posting, changes, expected, words):
+    bridge = priority({"posting_code": posting}, TIMBER_BRIDGE, stringers=[APPENDIX_C | changes])
+    assert bridge["priority_class"] == expected
+    assert words in bridge["reasons"]
+
+
+def test_the_worst_span_speaks_for_the_bridge():
+    spans = [REDUNDANT | {"span_id": "a"}, REDUNDANT | {"span_id": "b", "lateral_area_in2": 16}]
+    bridge = priority({"main_spans": 3}, two_girder=spans)
+    assert (bridge["span_id"], bridge["redundancy_class"], bridge["provided_area_in2"]) == ("b", "dead_load_only", 16)
+    assert "details cover 2 of 3 main spans" in bridge["reasons"]
+
+
+def test_reasons_in_plain_words():
+    assert priority({"superstructure_condition": 4, "adt": 12_400})["reasons"] == (
+        "Superstructure rated 4; 12,400 vehicles a day; bracing not on file, needs an estimated 21 in² a diagonal"
+    )
+    unknown = priority({"adt": None, "year_built": None, "truck_pct": None})["reasons"]
+    assert "traffic unknown, scored as heavy; year built unknown" in unknown
+
+
+@pytest.mark.parametrize("base", [QUIET_BRIDGE, TIMBER_BRIDGE])
+def test_a_bridge_with_no_span_stays_unverified(base):
+    bridge = priority({"span_ft": None, "main_spans": 2}, base)
+    assert (bridge["redundancy_class"], bridge["inspection_rank"]) == ("unverified", 1)
+    assert "no span length" in bridge["reasons"]
+    assert np.isnan(bridge["retrofit_steel_tons"])
+
+
+def test_zero_traffic_is_flagged_or_scored_as_unknown():
+    assert "may mean no count" in priority({"adt": 0})["reasons"]
+    assert priority({"adt": 0}, policy=Policy(priority={"zero_adt_is_unknown": True}))["consequence"] == 4
+
+
+def test_inspection_order():
+    records = [
+        {"superstructure_condition": 0, "posting_code": "K"},
+        {},
+        {},
+        {"adt": 200},
+        {},  # has a missing component
+        {"adt": 1000},
+        {"superstructure_condition": 2},
+        {"state": "OH"},
+    ]
+    lacking = DANIELS | {"bridge": 4, "bottom_laterals": "none"}
+    ranked = rate([QUIET_BRIDGE | record for record in records], two_girder=[lacking])["priorities"]
+    assert ranked["inspection_rank"].tolist() == [7, 5, 6, 4, 3, 2, 1, 1]
+
+
+def test_retrofit_order_is_risk_removed_for_each_ton():
+    records = [{"adt": 2000}, {"adt": 2000, "main_spans": 4}, {"adt": 1000}, {"adt": 9000}, TIMBER_BRIDGE]
+    ranked = rate([QUIET_BRIDGE | record for record in records], two_girder=[REDUNDANT | {"bridge": 3}])["priorities"]
+    assert ranked["risk_removed"][0] == 1 * (3 - 1) * 2000
+    assert ranked["retrofit_steel_tons"][1] == pytest.approx(4 * ranked["retrofit_steel_tons"][0])
+    assert ranked["retrofit_rank"] == pytest.approx([1, 3, 2, np.nan, np.nan], nan_ok=True)

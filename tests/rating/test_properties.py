@@ -1,0 +1,155 @@
+"""Properties that must hold on any bridge, each tried on a seeded batch."""
+
+import numpy as np
+import pytest
+
+from rating.arrays import known
+from rating.redundancy.diagonals import METHODS
+from schemas import Policy
+from schemas.columns import columns_of
+from schemas.results import RESULT_TABLES
+from tests.random_bridges import batch, stringer_row, two_girder_row, with_blanks
+from tests.support import rate
+
+POLICIES = [Policy(), Policy(redundancy={"fracture": "midspan"})]
+
+
+def classes(records, policy=None, **details):
+    return rate(records, policy, **details)["priorities"]["priority_class"]
+
+
+def assert_never_worse(before, after):
+    """P1 sorts first, so a worse class is a smaller text."""
+    assert (after >= before).all()
+    assert (after > before).any(), "the change never mattered, so the test shows nothing"
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_each_factor_is_1_at_its_required_area(method):
+    records, rows = batch(two_girder_row, 1)
+    layouts = ["full"] if method == "any_panel" else ["full", "midspan_panel"]
+    rows = [
+        row | {"bottom_laterals": layouts[n % len(layouts)], "lateral_connection_kip": None}
+        for n, row in enumerate(rows)
+    ]
+    needed = rate(records, two_girder=rows)["redundancy"][f"required_area_{method}_in2"]
+    sized = [
+        row | {"lateral_area_in2": area / (1 - row["lateral_loss_pct"] / 100)}
+        for row, area in zip(rows, needed, strict=True)
+    ]
+    assert rate(records, two_girder=sized)["redundancy"][f"rrf_{method}"] == pytest.approx(1)
+
+
+def test_the_required_area_and_connection_make_a_whole_path_redundant():
+    records, rows = batch(two_girder_row, 2)
+    whole = {"top_laterals": True, "bottom_laterals": "full", "transverse_bracing": "diaphragm", "lateral_loss_pct": 0}
+    needs = rate(records, two_girder=[row | whole for row in rows])["redundancy"]
+    sized = [
+        row | whole | {"lateral_area_in2": area, "lateral_connection_kip": force}
+        for row, area, force in zip(rows, needs["required_area_in2"], needs["required_connection_kip"], strict=True)
+    ]
+    assert set(rate(records, two_girder=sized)["redundancy"]["redundancy_class"]) == {"redundant"}
+
+
+@pytest.mark.parametrize("policy", POLICIES)
+@pytest.mark.parametrize(
+    "improve",
+    [
+        lambda row: {"lateral_area_in2": row["lateral_area_in2"] * 1.5},
+        lambda row: {"lateral_connection_kip": row["lateral_connection_kip"] * 2},
+        lambda row: {"top_laterals": True},
+        lambda row: {"composite_deck": True},
+        lambda row: {"bottom_laterals": "full"},
+        lambda row: {"transverse_bracing": "cross_frame"},
+    ],
+)
+def test_more_bracing_never_worsens_a_class(improve, policy):
+    records, rows = batch(two_girder_row, 3)
+    better = [row | improve(row) for row in rows]
+    assert_never_worse(classes(records, policy, two_girder=rows), classes(records, policy, two_girder=better))
+
+
+@pytest.mark.parametrize(
+    "improve",
+    [
+        lambda row: {"deck_stiffness_kip_in": row["deck_stiffness_kip_in"] * 5},
+        lambda row: {"cross_frames": row["cross_frames"] + 1},
+        lambda row: {"deck_attached": True},
+    ],
+)
+def test_more_bracing_never_lowers_a_stringers_moment_or_rating(improve):
+    records, rows = batch(stringer_row, 4)
+    before, after = rate(records, stringers=rows), rate(records, stringers=[row | improve(row) for row in rows])
+    assert (after["deck_bracing"]["braced_moment_kip_ft"] >= before["deck_bracing"]["braced_moment_kip_ft"]).all()
+    assert (after["vehicle_ratings"]["rating_tons"] >= before["vehicle_ratings"]["rating_tons"] - 1e-9).all()
+    assert_never_worse(before["priorities"]["priority_class"], after["priorities"]["priority_class"])
+
+
+def test_moments_lie_between_unbraced_and_yield():
+    records, rows = batch(stringer_row, 5)
+    moments = rate(records, stringers=rows)["deck_bracing"]
+    assert (moments["unbraced_moment_kip_ft"] <= moments["braced_moment_kip_ft"]).all()
+    assert (moments["braced_moment_kip_ft"] <= moments["yield_moment_kip_ft"]).all()
+
+
+@pytest.mark.parametrize(
+    "worsen",
+    [
+        lambda record: {"superstructure_condition": record["superstructure_condition"] - 1},
+        lambda record: {"superstructure_condition": None} if record["superstructure_condition"] >= 5 else {},
+        lambda record: {"adt": record["adt"] * 4},
+        lambda record: {"adt": None},
+        lambda record: {"year_built": None},
+        lambda record: {"truck_pct": None},
+    ],
+)
+def test_worse_or_unknown_inventory_never_improves_a_class(worsen):
+    records, rows = batch(two_girder_row, 6)
+    worse = [record | worsen(record) for record in records]
+    assert_never_worse(classes(worse, two_girder=rows), classes(records, two_girder=rows))
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "girder_spacing_ft",
+        "girder_depth_in",
+        "panels",
+        "dead_load_klf",
+        "fy_ksi",
+        "top_laterals",
+        "bottom_laterals",
+        "lateral_area_in2",
+        "lateral_connection_kip",
+    ],
+)
+def test_blanking_a_detail_never_improves_a_class(name):
+    records, rows = batch(two_girder_row, 7)
+    assert_never_worse(
+        classes(records, two_girder=[row | {name: None} for row in rows]), classes(records, two_girder=rows)
+    )
+
+
+def test_estimates_alone_give_unverified_and_no_tons():
+    records = with_blanks(batch(two_girder_row, 8)[0] + batch(stringer_row, 9)[0], 0.15, 8)
+    results = rate(records)
+    assert set(results["redundancy"]["redundancy_class"]) == {"unverified"}
+    assert set(results["priorities"]["basis"]) == {"screening"}
+    assert not known(results["redundancy"]["rrf"]).any()
+    assert not known(results["deck_bracing"]["h_rating_tons"]).any()
+    assert len(results["vehicle_ratings"]["rating_tons"]) == 0
+
+
+@pytest.mark.parametrize(("make_row", "kind"), [(two_girder_row, "two_girder"), (stringer_row, "stringers")])
+def test_a_span_with_a_length_gets_finite_results_whatever_else_is_blank(make_row, kind):
+    records, rows = batch(make_row, 10)
+    results = rate(with_blanks(records, 0.3, 1), **{kind: with_blanks(rows, 0.3, 2)})
+    for name in results.keys() & RESULT_TABLES.keys():
+        numbers = [
+            values
+            for column, values in results[name].items()
+            if column in columns_of(RESULT_TABLES[name]) and values.dtype == float
+        ]
+        assert not np.isinf(numbers).any()
+    for name, column in (("redundancy", "required_area_in2"), ("deck_bracing", "braced_moment_kip_ft")):
+        assert (known(results[name][column]) == known(results[name]["span_ft"])).all()
