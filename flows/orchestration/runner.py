@@ -7,7 +7,7 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
-from flows.orchestration.environment import scratch_folder, usable_home
+from flows.orchestration.environment import collector_paused, scratch_folder, usable_home
 from flows.orchestration.server import TemporaryServer
 from flows.request import RunRequest
 
@@ -29,13 +29,15 @@ def run_with_prefect(request: RunRequest, progress: Callable[[str], None]) -> Ru
         if not url:
             temporary.start()
 
-        from flows.orchestration import client
+        with collector_paused():
+            from flows.orchestration import client
 
         if url := url or client.configured_url():
             temporary.stop()
             stack.enter_context(client.connected(url, scratch))
 
-        from flows.orchestration.flow import rate_bridges, reporting_to
+        with collector_paused():
+            from flows.orchestration.flow import rate_bridges, reporting_to
 
         if not url:
             stack.enter_context(client.connected(temporary.wait_for_url(), scratch, temporary.credentials))

@@ -85,9 +85,7 @@ class TemporaryServer:
     def _environment(self) -> dict[str, str]:
         # The user's Prefect settings could name their own database. The child sets the telemetry switches
         # again as it imports `flows`.
-        inherited = {
-            name: value for name, value in os.environ.items() if not name.upper().startswith("PREFECT_")
-        }
+        inherited = {name: value for name, value in os.environ.items() if not name.upper().startswith("PREFECT_")}
         return {
             **inherited,
             **dict.fromkeys(_SWITCHED_OFF, "false"),
