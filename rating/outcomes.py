@@ -17,13 +17,13 @@ from rating.arrays import (
     only_where,
     row_count,
 )
-from rating.phrases import lists_name
+from rating.phrases import lists_name, merged
 from schemas.results import Basis, RedundancyClass
 from schemas.vehicles import H15
 
 _SPAN_COLUMNS = ("span_id", "span_ft", "estimated_inputs", "limits")
 _REDUNDANCY_COLUMNS = ("redundancy_class", "class_reason", "required_area_in2", "provided_area_in2", "rrf")
-_STRINGER_COLUMNS = ("governing_mode", "required_deck_stiffness_kip_in")
+_MEMBER_COLUMNS = ("member", "governing_mode", "required_deck_stiffness_kip_in", "composite_deck", "continuous")
 # An unknown result ranks after those known to fail and before those known to pass.
 UNKNOWN_FACTOR = 1 - 2 * ROUNDING
 
@@ -34,9 +34,7 @@ def bridge_outcomes(bridges: Table, results: Mapping[str, Table]) -> Table:
         pd.DataFrame(results[name]) for name in ("redundancy", "deck_bracing", "vehicle_ratings")
     )
     stringers = members[members["member"] == "stringer"]
-    # The bare steel on a simple span says too little about a composite or continuous girder to rank it by.
-    plain = (members["composite_deck"] != YES) & (members["continuous"] != YES)
-    ranked_members = members[(members["member"] == "stringer") | (members["h_rating_tons"].notna() & plain)]
+    ranked_members = members[(members["member"] == "stringer") | members["h_rating_tons"].notna()]
     operating = vehicles[vehicles["level"] == "operating"]
 
     def each_bridge(frame: pd.DataFrame, column: str, how: str) -> np.ndarray:
@@ -45,13 +43,22 @@ def bridge_outcomes(bridges: Table, results: Mapping[str, Table]) -> Table:
     spans["class_order"] = _order(spans["redundancy_class"], get_args(RedundancyClass))
     spans["spare_area"] = -spans["required_area_in2"]
     worst_span = _first_rows(spans, ["class_order", "rrf", "spare_area"], (*_SPAN_COLUMNS, *_REDUNDANCY_COLUMNS), count)
-    worst_stringer = _first_rows(
-        stringers, ["h_rating_tons", "governing_mode"], (*_SPAN_COLUMNS, *_STRINGER_COLUMNS), count
+    worst_member = _first_rows(
+        ranked_members, ["h_rating_tons", "governing_mode"], (*_SPAN_COLUMNS, *_MEMBER_COLUMNS), count
     )
     two_girder = bridges["family"] == "two_girder"
-    outcome = worst_span | worst_stringer
-    for name in _SPAN_COLUMNS:
-        outcome[name] = np.where(two_girder, worst_span[name], worst_stringer[name])
+    outcome = worst_span | worst_member
+    outcome["area_is_estimate"], outcome["rating_is_estimate"] = (
+        known(worst["estimated_inputs"]) for worst in (worst_span, worst_member)
+    )
+    for name in ("span_id", "span_ft"):
+        outcome[name] = np.where(two_girder, worst_span[name], worst_member[name])
+    for name in ("estimated_inputs", "limits"):
+        outcome[name] = merged(worst_span[name], worst_member[name])
+    outcome["longest_rated_ft"] = np.where(
+        two_girder, each_bridge(spans, "span_ft", "max"), each_bridge(stringers, "span_ft", "max")
+    )
+    outcome["longest_listed_ft"] = only_where(bridges["listed_family"] == bridges["family"], bridges["span_ft"])
     outcome["redundancy_class"] = np.where(
         known(outcome["span_ft"]),
         outcome["redundancy_class"],

@@ -54,3 +54,10 @@ def lists_name(lists: Texts, name: str) -> Bools:
     padded = (LIST_SEPARATOR + lists[filled] + LIST_SEPARATOR).astype(str)
     found[filled] = np.strings.find(padded, LIST_SEPARATOR + name + LIST_SEPARATOR) >= 0
     return found
+
+
+def merged(first: Texts, second: Texts) -> Texts:
+    """Each row's two lists as one, with no phrase twice."""
+    distinct, positions = np.unique(first + LIST_SEPARATOR + second, return_inverse=True)
+    lists = [LIST_SEPARATOR.join(filter(None, dict.fromkeys(text.split(LIST_SEPARATOR)))) for text in distinct]
+    return np.array(lists, dtype=object)[positions]

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from rating.arrays import Floats, Table, Texts, is_any, known, row_count, translate
+from rating.arrays import YES, Floats, Table, Texts, is_any, known, row_count, translate
 from rating.phrases import Phrases, fill
 from rating.scores import Scores
+from rating.screening.inputs import NEARLY_LONGEST
 from schemas import codes
 
 WIDEST_ON_TWO_GIRDERS_FT = 60  # five lanes; our own judgment
@@ -29,6 +30,12 @@ def reasons(bridge: Table, scores: Scores, floor_reason: Texts) -> Texts:
     _add_deck_bracing(said, bridge)
     covered = (bridge["basis"] != "screening") & (bridge["rated_spans"] < bridge["main_spans"])
     said.add(covered, "details cover {:.0f} of {:.0f} main spans", bridge["rated_spans"], bridge["main_spans"])
+    shorter = bridge["longest_rated_ft"] < NEARLY_LONGEST * bridge["longest_listed_ft"]
+    said.add(
+        shorter,
+        "the inventory's longest span, {:.0f} ft, is longer than any in the details",
+        bridge["longest_listed_ft"],
+    )
     said.extend(floor_reason)
     return said.text
 
@@ -43,7 +50,7 @@ def _add_fatigue(said: Phrases, bridge: Table, scores: Scores) -> None:
 
 def _add_redundancy(said: Phrases, bridge: Table) -> None:
     needed, provided = bridge["required_area_in2"], bridge["provided_area_in2"]
-    estimated = known(bridge["estimated_inputs"])
+    estimated = bridge["area_is_estimate"]
     rough = np.where(needed >= 10, np.round(needed), np.round(needed, 1))
     sizes = np.select(
         [known(needed) & estimated, known(needed)],
@@ -75,9 +82,13 @@ def _add_deck_bracing(said: Phrases, bridge: Table) -> None:
         _two_figures(stiffness),
     )
     said.add(typical & ~(stiffness > 0), "stringers not on file")
-    caveat = np.where(bridge["basis"] == "detailed", "", " with some estimates").astype(object)
-    said.add(known(tons), "rates H{:.1f} at inventory level{}", tons, caveat)
-    said.add(known(tons) & stringer & (mode == "buckling"), "stringers buckle before they yield")
+    subject = np.where(bridge["member"] == "main_girder", "girders", "stringers").astype(object)
+    simplified = (bridge["composite_deck"] == YES) | (bridge["continuous"] == YES)
+    caveats = fill(simplified, " as bare steel on a simple span") + fill(
+        bridge["rating_is_estimate"], " with some estimates"
+    )
+    said.add(known(tons), "{} rate H{:.1f} at inventory level{}", subject, tons, caveats)
+    said.add(known(tons) & (mode == "buckling"), "they buckle before they yield")
 
 
 def _two_figures(values: Floats) -> Floats:

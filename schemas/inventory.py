@@ -43,12 +43,6 @@ class InventoryRecord(BridgeKey):
     deck_code: str | None = column("Deck type", item="107", choices=tuple(codes.DECKS))
     surface_code: str | None = column("Wearing surface", item="108A", choices=tuple(codes.SURFACES))
     superstructure_condition: int | None = column("Superstructure condition, 9 best", "", 0, 9, item="59")
-    recorded_operating_tons: float | None = column(
-        "The owner's operating rating, for reference; null where coded 99.9", "US tons", 0, 500, item="64"
-    )
-    recorded_inventory_tons: float | None = column(
-        "The owner's inventory rating, for reference; null where coded 99.9", "US tons", 0, 500, item="66"
-    )
     inspection_date: date | None = column("Month of the last routine inspection", item="90")
     inspection_interval_months: int | None = column("Routine inspection interval", "months", 1, 99, item="91")
     fracture_critical: bool | None = column("Needs fracture-critical (NSTM) inspections", item="92A")

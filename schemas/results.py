@@ -187,15 +187,15 @@ class PriorityResult(BridgeKey, Stamped):
     closed: bool | None = column("The inventory says that the bridge is closed")
     span_id: str | None = column("The worst span")
     span_ft: float | None = column("Its length", "ft")
-    estimated_inputs: str = list_column("Its estimated inputs")
-    limits: str = list_column("Its limits")
+    estimated_inputs: str = list_column("Estimated inputs of that span and of the lowest-rated member")
+    limits: str = list_column("Their limits")
     redundancy_class: RedundancyClass | None = column(
         "Class of the worst two-girder span; unverified for any bridge that cannot be rated"
     )
     required_area_in2: float | None = like(RedundancyResult, "required_area_in2")
     provided_area_in2: float | None = like(RedundancyResult, "provided_area_in2")
     rrf: float | None = like(RedundancyResult, "rrf")
-    governing_mode: str | None = column("What limits the worst stringer span")
+    governing_mode: str | None = column("What limits the lowest-rated member")
     required_deck_stiffness_kip_in: float | None = like(DeckBracingResult, "required_deck_stiffness_kip_in")
     h_rating_tons: float | None = column("Lowest H rating: inventory level, allowable stress", "US tons")
     operating_rating_tons: float | None = column("Lowest operating rating of any vehicle and method", "US tons")

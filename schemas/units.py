@@ -36,7 +36,7 @@ _QUANTITIES: tuple[dict[str, float], ...] = (
         "kn/mm": _KIP_PER_KN * 304.8,
     },
     {"kipft kft ftkip ftkips": 1, "kipin kin inkip": 1 / 12, "knm": _KIP_PER_KN / 0.3048},
-    {"ustons tons ton": 1, "t tonne tonnes metrictons": 1 / 0.90718474, "hs20factor": 36},
+    {"ustons tons ton": 1, "t tonne tonnes metrictons": 1 / 0.90718474},
     {"% pct percent": 1},
     {"deg degree degrees ° decimal": 1},
     {"months month mo": 1},

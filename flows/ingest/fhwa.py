@@ -33,8 +33,6 @@ SOURCES = {
     "roadway_width_ft": Source("ROADWAY_WIDTH_MT_051", "m"),
     "deck_width_ft": Source("DECK_WIDTH_MT_052", "m"),
     "superstructure_condition": Source("SUPERSTRUCTURE_COND_059"),
-    "recorded_operating_tons": Source("OPERATING_RATING_064", "t"),
-    "recorded_inventory_tons": Source("INVENTORY_RATING_066", "t"),
     "inspection_date": Source("DATE_OF_INSPECT_090"),
     "inspection_interval_months": Source("INSPECT_FREQ_MONTHS_091"),
     "fracture_critical": Source("FRACTURE_092A"),

@@ -10,7 +10,6 @@ from flows.ingest.cells import parse_state, parse_yes_no, squash, whole
 from flows.ingest.layout import RECORD_TYPE, Source
 from flows.ingest.numbers import DecimalMark, parse_number
 from schemas.columns import Column
-from schemas.units import conversion_factor
 
 FREE_TEXT = ("structure_number", "facility", "crossing", "location")
 _CODE_WIDTHS = {"district": 2, "county_code": 3, "owner_code": 2, "design_code": 2, "approach_design_code": 2}
@@ -26,8 +25,6 @@ _ZERO_IS_UNKNOWN = (
     "inspection_interval_months",
 )
 _SKEW_VARIES = 99
-# 99.9 metric tons marks a culvert under fill, and elsewhere a value too large for the field.
-_RATING_PLACEHOLDER_TONS = 99.9 * (conversion_factor("t", "US tons") or 0)
 _FRACTURE_FLAG = re.compile(r"([YN]) *(\d{0,2})")
 
 
@@ -63,10 +60,8 @@ def _number(text: str, column: Column, unit: str, mark: DecimalMark) -> float | 
     if column.name == "superstructure_condition" and text.upper() == "N":
         return None
     value = parse_number(text, column, unit, mark)
-    placeholder = (
-        (value == 0 and column.name in _ZERO_IS_UNKNOWN)
-        or (value == _SKEW_VARIES and column.name == "skew_deg")
-        or (column.unit == "US tons" and abs(value - _RATING_PLACEHOLDER_TONS) < 0.05)
+    placeholder = (value == 0 and column.name in _ZERO_IS_UNKNOWN) or (
+        value == _SKEW_VARIES and column.name == "skew_deg"
     )
     if placeholder:
         return None

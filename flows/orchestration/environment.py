@@ -1,6 +1,5 @@
 """Changes to the process's surroundings that last for one run."""
 
-import gc
 import os
 import tempfile
 import warnings
@@ -46,18 +45,6 @@ def no_proxy_for_loopback(url: str) -> Iterator[None]:
     is_local = urlsplit(url).hostname in _LOOPBACK_HOSTS
     with _environment({"NO_PROXY": "*", "no_proxy": "*"} if is_local else {}):
         yield
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Speed up heavy imports, which build many lasting objects and little garbage."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 @contextmanager

@@ -7,7 +7,8 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
-from flows.orchestration.environment import collector_paused, scratch_folder, usable_home
+from flows.imports import collector_paused
+from flows.orchestration.environment import scratch_folder, usable_home
 from flows.orchestration.server import TemporaryServer
 from flows.request import RunRequest
 

@@ -19,7 +19,7 @@ def deck_bracing_limits(member: Table, policy: DeckBracingPolicy) -> Texts:
     limits.add(~known(span_ft), "no span length")
     limits.add(
         known(span_ft) & ~rated,
-        "a typical member, not this one: a rating needs its span, spacing and section",
+        "no rating in tons without a given span, spacing and section, and a readable loss",
     )
     limits.add(
         (span_ft > policy.one_axle_span_ft) & (member["required_deck_stiffness_kip_in"] > 0),

@@ -9,6 +9,7 @@ from rating.arrays import (
     Bools,
     Floats,
     Table,
+    Texts,
     blank_table,
     first_known,
     first_match,
@@ -20,7 +21,8 @@ from rating.arrays import (
 from rating.phrases import Phrases, lists_name
 from schemas.columns import Row
 
-DEFAULT_SPAN_ID = "1"
+DEFAULT_SPAN_ID, LONGEST_SPAN_ID = "1", "longest (screened)"
+NEARLY_LONGEST = 0.75  # of item 48, which may be a clear span or bearing to bearing
 SPAN_LABELS = (
     "bridge",
     "state",
@@ -36,18 +38,25 @@ class Inputs:
     """The inputs of a set of spans.
 
     `details` has a row for each span, with `bridge` (its row in `bridges`) and `unread` (the cells that were
-    filled in but could not be used). Each bridge in `wanted` that has no such row gets a blank one.
+    filled in but could not be used). A bridge of the family gets a blank row, for screening, if it has none
+    or if the inventory lists it in the family and its rows leave out the longest span.
     """
 
-    def __init__(self, model: type[Row], details: Table, bridges: Table, wanted: Bools) -> None:
-        rows_on_bridge = np.bincount(details["bridge"], minlength=len(wanted))
-        screened = np.flatnonzero(wanted & (rows_on_bridge == 0))
+    def __init__(self, model: type[Row], details: Table, bridges: Table, family: str) -> None:
+        rows_on_bridge = np.bincount(details["bridge"], minlength=row_count(bridges))
+        longest_given = (
+            np.bincount(details["bridge"][_may_be_longest(details, bridges)], minlength=row_count(bridges)) > 0
+        )
+        longest_left_out = (bridges["listed_family"] == family) & ~longest_given
+        screened = np.flatnonzero((bridges["family"] == family) & ((rows_on_bridge == 0) | longest_left_out))
         blanks = blank_table(model, len(screened)) | {"bridge": screened}
+        blanks["span_id"][rows_on_bridge[screened] > 0] = LONGEST_SPAN_ID
         self.given = stack([details, blanks])
         self.record = take_rows(bridges, self.given["bridge"])
         self.rows = row_count(self.given)
         self.has_details: Bools = np.arange(self.rows) < row_count(details)
-        self.is_only_span: Bools = rows_on_bridge[self.given["bridge"]] <= 1
+        alone = (rows_on_bridge[self.given["bridge"]] == 1) & _named_as_main(self.given["span_id"])
+        self.is_main_span: Bools = alone | ~self.has_details
         self.values = self.given | {name: self.record[name] for name in ("state", "structure_number")}
         self.values["span_id"] = first_known(self.given["span_id"], DEFAULT_SPAN_ID)
         self._estimated: dict[str, Bools] = {}
@@ -83,8 +92,11 @@ class Inputs:
         """Whatever stands in for an unread cell is an estimate: the engineer meant something else."""
         found = np.zeros(self.rows, dtype=bool)
         for name in names:
-            found |= self._estimated.get(name, False) | lists_name(self.given["unread"], name)
+            found |= self._estimated.get(name, False) | self.unread(name)
         return found
+
+    def unread(self, name: str) -> Bools:
+        return lists_name(self.given["unread"], name)
 
     def provenance(self, *always_used: str, **used_where: Bools) -> Table:
         """`basis` and the lists of inputs, for a result that uses the named inputs."""
@@ -99,3 +111,15 @@ class Inputs:
             "estimated_inputs": estimated.text,
             "inventory_inputs": from_inventory.text,
         }
+
+
+def _named_as_main(span_id: Texts) -> Bools:
+    names = np.strings.lower(span_id.astype(str))
+    found: Bools = (names == "") | (names == DEFAULT_SPAN_ID) | np.strings.startswith(names, "main")
+    return found
+
+
+def _may_be_longest(details: Table, bridges: Table) -> Bools:
+    shorter = details["span_ft"] < NEARLY_LONGEST * bridges["span_ft"][details["bridge"]]
+    found: Bools = _named_as_main(details["span_id"]) | (known(details["span_ft"]) & ~shorter)
+    return found

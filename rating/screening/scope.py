@@ -109,4 +109,8 @@ def decide_scope(record: Table, details: Mapping[str, Table]) -> Table:
         "family": first_match([(rule[0], rule[1]) for rule in rules]),
         "identification": first_match([(rule[0], rule[2]) for rule in rules]),
         "scope_reason": reasons.text,
+        # The family by the inventory alone.
+        "listed_family": first_match(
+            [(floorbeams | (beams & critical), "two_girder"), (beams & timber_deck, "stringer")]
+        ),
     }

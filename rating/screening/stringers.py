@@ -24,7 +24,7 @@ SX_OVER_AREA_AND_DEPTH = 0.32  # that of Appendix C's S12x31.8; W shapes are a l
 
 def stringer_members(details: Table, bridges: Table, policy: Policy) -> Table:
     """The members that `rate_deck_bracing` checks."""
-    inputs = Inputs(StringerDetails, details, bridges, wanted=bridges["family"] == "stringer")
+    inputs = Inputs(StringerDetails, details, bridges, "stringer")
     span, given, record = inputs.values, inputs.given, inputs.record
     floor_system = (record["family"] == "two_girder") | (
         known(record["design_code"]) & (record["design_code"] != codes.STRINGER)
@@ -61,7 +61,8 @@ def stringer_members(details: Table, bridges: Table, policy: Policy) -> Table:
             "iyc_in4": span["iy_in4"] / 2,
             "deck_on_top_flange": np.full(inputs.rows, YES),
             "coded_continuous": np.where(floor_system, NO, coded_continuous(record)),
-            "can_be_rated": ~inputs.any_estimated("span_ft", "stringer_spacing_ft", *section_inputs),
+            "can_be_rated": ~inputs.any_estimated("span_ft", "stringer_spacing_ft", *section_inputs)
+            & ~inputs.unread("section_loss_pct"),
         }
         | inputs.provenance(
             *(
@@ -89,7 +90,7 @@ def _take_layout(inputs: Inputs, floor_system: Bools, policy: Policy) -> None:
     # The stringers of a floor system span between floorbeams, which the inventory does not describe.
     inputs.take(
         "span_ft",
-        inventory=only_where(~floor_system & inputs.is_only_span, record["span_ft"]),
+        inventory=only_where(~floor_system & inputs.is_main_span, record["span_ft"]),
         estimate=np.where(floor_system, np.fmin(typical.panel_length_ft, longest_ft), longest_ft),
     )
     spacing_ft = inputs.take("stringer_spacing_ft", estimate=typical.stringer_spacing_ft)

@@ -22,11 +22,11 @@ PLATES = tuple(columns_of(Plates))
 
 
 def two_girder_inputs(details: Table, bridges: Table, policy: Policy) -> Inputs:
-    inputs = Inputs(TwoGirderDetails, details, bridges, wanted=bridges["family"] == "two_girder")
+    inputs = Inputs(TwoGirderDetails, details, bridges, "two_girder")
     record, typical = inputs.record, policy.estimates
 
     # Item 48 is the longest span. It is a fact about this row only if the row stands for the main girders.
-    describes_row = has_steel_girders(record) & inputs.is_only_span
+    describes_row = has_steel_girders(record) & inputs.is_main_span
     span_ft = inputs.take(
         "span_ft",
         inventory=only_where(describes_row, record["span_ft"]),
@@ -109,7 +109,8 @@ def main_girders(inputs: Inputs) -> Table:
             "section_loss_pct": span["girder_loss_pct"],
             "continuous": first_known(span["continuous"], NO),
             "coded_continuous": span["continuous"],
-            "can_be_rated": ~inputs.any_estimated("span_ft", "girder_spacing_ft", "girder_depth_in", *PLATES),
+            "can_be_rated": ~inputs.any_estimated("span_ft", "girder_spacing_ft", "girder_depth_in", *PLATES)
+            & ~inputs.unread("girder_loss_pct"),
         }
         | inputs.provenance(
             *(

@@ -50,12 +50,8 @@ def test_a_damaged_real_file_accounts_for_every_line(out, tmp_path, capsys):
 
 def test_items_are_typed_and_converted(out, tmp_path):
     lines = [
-        fhwa_line(
-            " 00 12E5  ", _007="'O'NEAL ROAD  '", _006A="'36\" PIPE, NORTH'", _093A="0799", _064="32.4", _043B="3"
-        ),
-        fhwa_line(
-            "Z", _048="0", _034="99", _059="N", _092A="N00", _064="99.9", _106="0", _027="1764", _090="", _109=""
-        ),
+        fhwa_line(" 00 12E5  ", _007="'O'NEAL ROAD  '", _006A="'36\" PIPE, NORTH'", _093A="0799", _043B="3"),
+        fhwa_line("Z", _048="0", _034="99", _059="N", _092A="N00", _106="0", _027="1764", _090="", _109=""),
     ]
     typed, placeholders = out.publish(write_inventory(tmp_path / "PA18.txt", lines)).rows("inventory")
     assert (typed["structure_number"], typed["facility"], typed["crossing"]) == (
@@ -64,16 +60,13 @@ def test_items_are_typed_and_converted(out, tmp_path):
         '36" PIPE, NORTH',
     )
     assert (typed["state"], typed["design_code"], typed["data_year"], typed["line"]) == ("PA", "03", 2018, 2)
-    assert (typed["span_ft"], typed["detour_mi"], typed["recorded_operating_tons"]) == pytest.approx(
-        (100, 4.971, 35.715), abs=1e-3
-    )
+    assert (typed["span_ft"], typed["detour_mi"]) == pytest.approx((100, 4.971), abs=1e-3)
     assert (typed["inspection_date"], typed["fracture_inspection_date"]) == (date(2017, 7, 1), date(1999, 7, 1))
     assert (typed["fracture_critical"], typed["fracture_interval_months"]) == (True, 24)
     unknown = (
         "span_ft",
         "skew_deg",
         "superstructure_condition",
-        "recorded_operating_tons",
         "year_reconstructed",
         "truck_pct",
     )

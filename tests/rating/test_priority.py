@@ -125,3 +125,39 @@ def test_retrofit_order_is_risk_removed_for_each_ton():
     assert ranked["risk_removed"][0] == 1 * (3 - 1) * 2000
     assert ranked["retrofit_steel_tons"][1] == pytest.approx(4 * ranked["retrofit_steel_tons"][0])
     assert ranked["retrofit_rank"] == pytest.approx([1, 3, 2, np.nan, np.nan], nan_ok=True)
+
+
+def test_details_of_an_approach_span_leave_the_main_span_screened():
+    approach = REDUNDANT | {"span_id": "approach"}
+    bridge = priority({"span_ft": 160}, two_girder=[approach])
+    assert (bridge["redundancy_class"], bridge["basis"], bridge["span_ft"]) == ("unverified", "partial", 160)
+    assert priority({"span_ft": 160, "design_code": "10"}, two_girder=[approach])["redundancy_class"] == "redundant"
+    as_main = priority({"span_ft": 160}, two_girder=[REDUNDANT])
+    assert as_main["redundancy_class"] == "redundant"
+    assert "longest span, 160 ft, is longer" in as_main["reasons"]
+
+
+def test_an_unreadable_section_loss_gives_no_rating():
+    row = STRONG_STRINGERS | {"section_loss_pct": None, "unread": "section_loss_pct"}
+    bridge = priority({"adt": 20_000}, TIMBER_BRIDGE, stringers=[row])
+    assert np.isnan(bridge["h_rating_tons"])
+    assert bridge["consequence"] == 3
+
+
+def test_a_corroded_continuous_girder_is_p1_however_redundant():
+    plates = {"top_flange_width_in": 18, "top_flange_thickness_in": 2.5, "web_thickness_in": 0.5}
+    plates |= {"bottom_flange_width_in": 18, "bottom_flange_thickness_in": 2.5}
+    bridge = priority(
+        {},
+        two_girder=[
+            REDUNDANT | plates | {"continuous": True, "girder_loss_pct": 70, "fy_ksi": None, "lateral_fy_ksi": 36}
+        ],
+    )
+    assert (bridge["redundancy_class"], bridge["priority_class"], bridge["estimated_inputs"]) == (
+        "redundant",
+        "P1",
+        "fy_ksi",
+    )
+    assert (
+        "girders rate H0.0 at inventory level as bare steel on a simple span with some estimates" in bridge["reasons"]
+    )
