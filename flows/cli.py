@@ -9,7 +9,7 @@ from pathlib import Path
 
 from flows.errors import BridgerateError, InputRefusedError
 from flows.imports import collector_paused
-from flows.request import RunRequest
+from flows.request import RunRequest, expanded
 
 PUBLISHED, FAILED, INTERRUPTED = 0, 1, 130
 
@@ -19,7 +19,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # A legacy Windows console cannot show every name.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    options = _parser().parse_args(arguments)
+    parser = _parser()
+    options, rest = parser.parse_known_args(arguments)
+    # Files may stand on either side of the options.
+    if rest and ("inventories" not in options or any(word.startswith("-") for word in rest)):
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    if rest:
+        options.inventories += rest
     try:
         options.action(options)
     except BridgerateError as error:
@@ -47,30 +53,22 @@ def _parser() -> argparse.ArgumentParser:
 
     demo = command("demo", _demo, "run the whole job on the sample data")
     run = command("run", _run, "rate and rank the bridges of an inventory")
-    run.add_argument("inventories", nargs="*", type=Path, metavar="INVENTORY", help="FHWA delimited file")
-    run.add_argument(
-        "--details",
-        action="append",
-        default=[],
-        type=Path,
-        metavar="FILE",
-        help="plan data as CSV; may be repeated",
-    )
-    run.add_argument(
-        "--policy",
-        type=Path,
-        metavar="FILE",
-        help="TOML file of settings that differ from 'bridgerate policy'",
-    )
-    run.add_argument("--year", type=_year, help="year of the data, where the file's name does not give it")
-    for runner in (demo, run):
-        runner.add_argument(
-            "--out",
-            type=Path,
-            default=Path("results"),
-            metavar="DIR",
-            help="output folder (default: results)",
+    check = command("check", _check, "report the findings in input files, and publish nothing")
+    template = command("template", _template, "write a details workbook with a row for each bridge in scope")
+    run.add_argument("inventories", nargs="*", metavar="INVENTORY", help="a file in any known form, a folder or a URL")
+    check.add_argument("inventories", nargs="+", metavar="FILE", help="an inventory, details, a policy or a mapping")
+    template.add_argument("workbook", type=Path, metavar="FILE.xlsx", help="the workbook to create")
+    for reader in (run, check):
+        add = reader.add_argument
+        add("--details", action="append", default=[], metavar="FILE", help="plan data as CSV or xlsx; may be repeated")
+        add("--policy", type=Path, metavar="FILE", help="TOML settings that differ from 'bridgerate policy'")
+        add("--mapping", type=Path, metavar="FILE", help="TOML names, units and codes of your own columns")
+        add("--year", type=_year, help="year of the data, where the file's name does not give it")
+    for user in (demo, run, template):
+        user.add_argument(
+            "--out", type=Path, default=Path("results"), metavar="DIR", help="results folder (default: results)"
         )
+    for runner in (demo, run):
         runner.add_argument("--direct", action="store_true", help="run the same steps without Prefect")
     command("policy", _policy, "print the default policy as commented TOML")
     return parser
@@ -99,18 +97,25 @@ def _demo(options: argparse.Namespace) -> None:
 def _run(options: argparse.Namespace) -> None:
     if not options.inventories and not options.details:
         options.usage_error("give an inventory, --details or both")
-    request = RunRequest(
-        _expanded(options.inventories), _expanded(options.details), options.policy, options.year, options.out
-    )
-    _execute(request, options.direct)
+    _execute(_request(options, options.out), options.direct)
 
 
-def _expanded(paths: Sequence[Path]) -> tuple[Path, ...]:
-    """Windows shells leave `*.txt` for the program to expand."""
-    return tuple(
-        found
-        for path in paths
-        for found in (not path.exists() and path.name and sorted(path.parent.glob(path.name))) or [path]
+def _check(options: argparse.Namespace) -> None:
+    with collector_paused():
+        from flows.check import check
+    check(_request(options, Path()), print, _progress)
+
+
+def _template(options: argparse.Namespace) -> None:
+    from flows.template import write_template
+
+    rows = write_template(options.workbook, options.out)
+    print(f"Wrote {options.workbook} with {rows:,} rows. Fill in what you know, and run again with it as --details.")
+
+
+def _request(options: argparse.Namespace, out: Path) -> RunRequest:
+    return RunRequest(
+        expanded(options.inventories), expanded(options.details), options.policy, options.year, out, options.mapping
     )
 
 

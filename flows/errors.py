@@ -1,5 +1,7 @@
 """Failures that the user can act on. The command line prints them without a traceback."""
 
+from collections.abc import Sequence
+
 
 class BridgerateError(Exception):
     """A run could not finish. The message says why."""
@@ -7,3 +9,15 @@ class BridgerateError(Exception):
 
 class InputRefusedError(BridgerateError):
     """An input is wrong as a whole, so trying again cannot help."""
+
+
+class UnrecognizedError(InputRefusedError):
+    """A file or sheet is neither an inventory nor details. In a folder or an archive it is passed over."""
+
+    def __init__(self, message: str, header: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.header = header
+
+
+class PassingFaultError(BridgerateError):
+    """The same run may well succeed later: a server was down, or a file was locked."""

@@ -1,5 +1,6 @@
 """Collect the data problems of a run."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,8 @@ from schemas.arrow import arrow_schema
 from schemas.results import Finding
 
 MAX_VALUE_CHARACTERS = 2000
+SHEET = ", sheet "  # between a workbook and its sheet in `source`
+HELP_SHEET = "Help"
 
 
 class Findings:
@@ -44,5 +47,10 @@ class Findings:
 
 def place(source: str, line: int | None, column: str | None) -> str:
     """For example: `details.xlsx, sheet Girders, row 14, girder_depth_in`."""
-    word = "row" if ", sheet " in source else "line"
+    word = "row" if SHEET in source else "record" if source.lower().endswith(("json", ".parquet")) else "line"
     return ", ".join(part for part in (source, line and f"{word} {line}", column) if part)
+
+
+def printable(text: str) -> str:
+    """A name from the data must not move the terminal's cursor."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)

@@ -8,19 +8,30 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from flows.convert import to_arrow
+from flows.convert import to_arrow, to_table
 from flows.core import accepted_keys, numbered
-from flows.ingest.details import KEYS, details_values
+from flows.ingest.cells import E_NOTATION, E_NOTATION_MESSAGE
+from flows.ingest.details import KEYS, NOTES, details_values, unread_cells
 from flows.ingest.sheet import REJECTED, SKIPPED, Sheet
+from flows.reconcile import reconcile
 from rating.arrays import Table, blank_table, stack, take_rows
 from schemas.details import DETAILS_TABLES
 from schemas.inventory import InventoryRecord
 
-_CANDIDATES = """
-    SELECT wanted.position, list(bridge.position ORDER BY bridge.position) AS bridges
-    FROM wanted JOIN bridges AS bridge
-      ON wanted.structure_number = bridge.structure_number AND coalesce(wanted.state = bridge.state, true)
-    GROUP BY ALL
+# Spreadsheets drop leading zeros, people drop padding, and pandas adds ".0".
+_CANDIDATES = r"""
+    WITH loosely AS (
+        SELECT *, ltrim(regexp_replace(upper(structure_number), '^''|\s|\.0$', '', 'g'), '0') AS key
+        FROM (SELECT true AS is_wanted, state, structure_number, position FROM wanted
+              UNION ALL SELECT false, state, structure_number, position FROM bridges)
+    )
+    SELECT wanted.position,
+           list(bridge.position ORDER BY bridge.position),
+           list(bridge.position ORDER BY bridge.position) FILTER (bridge.structure_number = wanted.structure_number)
+    FROM loosely AS wanted JOIN loosely AS bridge
+      ON wanted.is_wanted AND NOT bridge.is_wanted AND wanted.key = bridge.key
+     AND coalesce(wanted.state = bridge.state, true)
+    GROUP BY wanted.position
 """
 
 
@@ -40,19 +51,32 @@ def match_details(db: duckdb.DuckDBPyConnection, inventory: pa.Table, sheets: Se
         no_rows = np.empty(0, dtype=int)
         parts = [
             blank_table(model, 0)
-            | dict.fromkeys(("unread", "source"), no_rows.astype(object))
+            | dict.fromkeys(("unread", "unread_cells", "source"), no_rows.astype(object))
             | dict.fromkeys(("bridge", "line", "sheet", "row"), no_rows)
         ]
         for number, sheet in enumerate(sheets):
             if sheet.kind == kind:
                 own = {name: rows[name][rows["sheet"] == number].to_numpy(int) for name in ("sheet", "row", "bridge")}
-                place = {
-                    "source": np.full(len(own["row"]), sheet.source, dtype=object),
-                    "line": sheet.lines[own["row"]],
-                }
-                parts.append(take_rows(details_values(sheet), own["row"]) | own | place)
+                parts.append(_checked_rows(sheet, own, bridges))
         details[kind] = _one_row_a_span(stack(parts), kind, sheets)
     return Matched(bridges, details)
+
+
+def _checked_rows(sheet: Sheet, own: Table, bridges: pa.Table) -> Table:
+    bridge_of_row = np.full(len(sheet.lines), -1)
+    bridge_of_row[own["row"]] = own["bridge"]
+    reconcile(sheet, to_table(bridges.take(pa.array(bridge_of_row, mask=bridge_of_row < 0))))
+    values = take_rows(details_values(sheet), own["row"])
+    typed = [
+        unread and unread_cells(sheet, row, unread)
+        for row, unread in zip(own["row"].tolist(), values["unread"], strict=True)
+    ]
+    source = np.full(len(typed), sheet.source, dtype=object)
+    return (
+        values
+        | own
+        | {"unread_cells": np.array(typed, dtype=object), "source": source, "line": sheet.lines[own["row"]]}
+    )
 
 
 def _find_in_inventory(db: duckdb.DuckDBPyConnection, inventory: pa.Table, sheets: Sequence[Sheet]) -> pd.DataFrame:
@@ -61,19 +85,38 @@ def _find_in_inventory(db: duckdb.DuckDBPyConnection, inventory: pa.Table, sheet
     db.register("wanted", wanted)
     db.register("bridges", numbered(inventory.select(["state", "structure_number"])))
     rows: pd.DataFrame = wanted.to_pandas().assign(bridge=np.nan)
-    candidates = dict(db.sql(_CANDIDATES).fetchall())
-    rows["bridge"] = rows["position"].map({position: found[0] for position, found in candidates.items()}).astype(float)
-    ambiguous = [position for position, found in candidates.items() if len(found) > 1]
-    for position in ambiguous:
-        sheet, row = sheets[rows["sheet"][position]], np.array([rows["row"][position]])
-        fits = ", ".join(
-            f"{bridge['state']} {bridge['structure_number']}"
-            for bridge in inventory.take(candidates[position]).to_pylist()
+    found = db.sql(_CANDIDATES).fetchall()
+    rows["bridge"] = (
+        rows["position"].map({position: (exact or loose)[0] for position, loose, exact in found}).astype(float)
+    )
+    rounded = rows["bridge"].isna() & rows["structure_number"].str.match(E_NOTATION)
+    refused = dict.fromkeys(rows.index[rounded], ("number in E-notation", E_NOTATION_MESSAGE))
+
+    def named(bridges: list[int]) -> str:
+        return ", ".join(
+            f"{bridge['state']} {bridge['structure_number']}" for bridge in inventory.take(bridges).to_pylist()
         )
-        message = f"The number fits more than one bridge ({fits}). Give the state and the whole number."
-        sheet.findings.error("number fits several bridges", message, **sheet.where(row, "structure_number"))
+
+    def at(position: int) -> tuple[Sheet, np.ndarray]:
+        return sheets[rows["sheet"][position]], np.array([rows["row"][position]])
+
+    for position, loose, exact in found:
+        if len(exact or loose) > 1:
+            message = (
+                f"The number fits more than one bridge ({named(exact or loose)}). Give the state and the whole number."
+            )
+            refused[position] = "number fits several bridges", message
+        elif len(loose) > 1 and not rows["structure_number"][position].startswith("0"):
+            sheet, row = at(position)
+            message = (
+                f"Matched to {named(exact)}. If the number has lost leading zeros, it may be another of {named(loose)}."
+            )
+            sheet.findings.warning("number fits several bridges", message, **sheet.where(row, "structure_number"))
+    for position, (cause, message) in refused.items():
+        sheet, row = at(position)
+        sheet.findings.error(cause, message, **sheet.where(row, "structure_number"))
         sheet.set_aside(row, REJECTED)
-    return rows.drop(index=ambiguous)
+    return rows.drop(index=list(refused))
 
 
 def _add_unlisted(rows: pd.DataFrame, inventory: pa.Table, sheets: Sequence[Sheet]) -> pa.Table:
@@ -98,7 +141,7 @@ def _add_unlisted(rows: pd.DataFrame, inventory: pa.Table, sheets: Sequence[Shee
 
 def _one_row_a_span(table: Table, kind: str, sheets: Sequence[Sheet]) -> Table:
     """Skip a span's second row. Rows with no `span_id` that differ are different spans, and get numbers."""
-    inputs = [name for name in DETAILS_TABLES[kind].model_fields if name not in KEYS]
+    inputs = [name for name in DETAILS_TABLES[kind].model_fields if name not in (*KEYS, NOTES)]
     frame = pd.DataFrame(table)
     unnamed = frame["span_id"] == ""
     repeated = frame.duplicated(["bridge", "span_id"]) & (~unnamed | frame.duplicated(["bridge", "span_id", *inputs]))

@@ -1,5 +1,8 @@
 """What a run is asked to do."""
 
+import glob
+import os
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,8 +11,23 @@ from pathlib import Path
 class RunRequest:
     """The arguments of `bridgerate run`."""
 
-    inventories: tuple[Path, ...] = ()
-    details: tuple[Path, ...] = ()
+    inventories: tuple[str | Path, ...] = ()  # files, folders or URLs
+    details: tuple[str | Path, ...] = ()
     policy: Path | None = None
     year: int | None = None
     out: Path = Path("results")
+    mapping: Path | None = None
+
+
+def is_url(location: str) -> bool:
+    return location.lower().startswith(("http://", "https://"))
+
+
+def expanded(locations: Iterable[str]) -> tuple[str, ...]:
+    """Windows shells leave `*.txt` for the program to expand."""
+    return tuple(found for location in locations for found in _matches(location) or [location])
+
+
+def _matches(pattern: str) -> list[str]:
+    is_literal = is_url(pattern) or os.path.exists(pattern)  # noqa: PTH110 - Path raises on a name that is too long
+    return [] if is_literal else sorted(glob.glob(pattern))  # noqa: PTH207 - Path takes no absolute pattern

@@ -10,15 +10,21 @@ from pydantic_core import ErrorDetails
 
 from flows.errors import InputRefusedError
 from flows.findings import place
-from flows.ingest.files import read_bytes
+from flows.ingest.fetch import read_file
 from flows.ingest.text import to_utf8
 from schemas.messages import suggestion
+from schemas.policy import LimitsPolicy
 
 _Model = TypeVar("_Model", bound=BaseModel)
 
 
+def settings_text(path: Path) -> str:
+    # Text pasted from a web page brings no-break spaces.
+    return to_utf8(read_file(path, LimitsPolicy()), path.name).decode().replace("\u00a0", " ")
+
+
 def read_settings(path: Path, model: type[_Model]) -> _Model:
-    text = to_utf8(read_bytes(path), path.name).decode()
+    text = settings_text(path)
     try:
         return model.model_validate(tomllib.loads(text))
     except (tomllib.TOMLDecodeError, RecursionError) as error:

@@ -7,6 +7,7 @@ from typing import Self
 
 import pyarrow as pa
 
+from flows.errors import InputRefusedError
 from flows.findings import Findings
 from flows.ingest.files import InputFile
 from flows.ingest.inventory import INVENTORY
@@ -17,6 +18,7 @@ from flows.request import RunRequest
 from flows.summary import RunSummary
 from flows.warehouse import connect
 from rating.arrays import Table
+from schemas.mapping import ColumnMapping
 from schemas.policy import Policy
 
 
@@ -25,6 +27,7 @@ class Run:
 
     # Each is set by the step that makes it.
     policy: Policy
+    mapping: ColumnMapping | None
     files: list[InputFile]
     expectations: list[Outcome]
     inventory: pa.Table
@@ -52,7 +55,15 @@ class Run:
 
     @property
     def sheets(self) -> list[Sheet]:
-        return [sheet for file in self.files for sheet in file.sheets]
+        return [sheet for file in self.files for sheet in file.sheets if not file.refusal]
+
+    @property
+    def refusals(self) -> list[InputRefusedError]:
+        return [file.refusal for file in self.files if file.refusal]
+
+    def stop_if_refused(self) -> None:
+        if self.refusals:
+            raise InputRefusedError("\n".join(map(str, self.refusals)))
 
     @property
     def inventory_sheets(self) -> list[Sheet]:

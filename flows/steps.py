@@ -10,6 +10,7 @@ from flows.convert import to_table
 from flows.core import core_inventory
 from flows.errors import InputRefusedError
 from flows.ingest.files import read_files
+from flows.ingest.recognize import ReadOptions
 from flows.matching import match_details
 from flows.publish.results import publish
 from flows.quality.files import refusals
@@ -23,6 +24,7 @@ from rating.arrays import known, take_rows
 from rating.batch import rate_spans
 from rating.priority import prioritize
 from rating.screening.scope import SCOPE_COLUMNS, decide_scope
+from schemas.mapping import ColumnMapping
 from schemas.policy import Policy
 
 
@@ -40,25 +42,37 @@ class Step:
         run.seconds[self.name] = time.perf_counter() - start
 
 
-def _ingest(run: Run) -> None:
+def read_inputs(run: Run) -> None:
     request = run.request
     if not request.inventories and not request.details:
         raise InputRefusedError("There is nothing to rate: give an inventory, details or both.")
     run.policy = read_settings(request.policy, Policy) if request.policy else Policy()
-    run.files = read_files((*request.inventories, *request.details), request.year, run.findings, run.progress)
+    run.mapping = read_settings(request.mapping, ColumnMapping) if request.mapping else None
+    options = ReadOptions(run.policy.limits, run.mapping, request.year)
+    run.files = read_files(request.inventories, request.details, options, run.findings, run.progress)
 
 
-def _quality_gate(run: Run) -> None:
+def inspect_quality(run: Run) -> None:
+    """Record findings and refusals."""
+    run.expectations = []
+    if not run.sheets:
+        return
     validator = Validator()
     if run.inventory_sheets:
         check_rows(run.inventory_sheets, validator)
     refused = refusals(run.sheets, run.policy.quality, validator)
     run.expectations = validator.outcomes
-    if refused:
-        raise InputRefusedError("\n".join(refused.values()))
+    for file in run.files:
+        if reasons := [refused[sheet] for sheet in file.sheets if sheet in refused]:
+            file.refusal = InputRefusedError("\n".join(reasons))
 
 
-def _scope(run: Run) -> None:
+def _quality_gate(run: Run) -> None:
+    inspect_quality(run)
+    run.stop_if_refused()
+
+
+def find_scope(run: Run) -> None:
     run.inventory = core_inventory(run.db, run.inventory_sheets)
     run.matched = match_details(run.db, run.inventory, run.details_sheets)
     run.scope = decide_scope(to_table(run.matched.bridges, SCOPE_COLUMNS), run.matched.details)
@@ -81,9 +95,9 @@ def _prioritize(run: Run) -> None:
 
 
 STEPS = (
-    Step("ingest", "", _ingest),
+    Step("ingest", "", read_inputs),
     Step("quality-gate", "Checking quality", _quality_gate),
-    Step("scope", "Finding the bridges in scope", _scope),
+    Step("scope", "Finding the bridges in scope", find_scope),
     Step("rate", "Rating", _rate),
     Step("prioritize", "Ranking", _prioritize),
     Step("publish", "Publishing", publish),

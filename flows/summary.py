@@ -10,12 +10,12 @@ from typing import Any, get_args
 
 import pyarrow as pa
 
-from flows.findings import place
+from flows.findings import place, printable
 from flows.ingest.sheet import RowCounts
 from schemas.results import Basis, PriorityClass
 
 TOP = 10
-FINDINGS_SHOWN = 5
+FINDINGS_SHOWN = 8
 WIDTH = 110
 CAUTION = (
     "This is a ranking, not a load rating of record. "
@@ -51,12 +51,12 @@ class RunSummary:
         lines += [self._basis(), "", *(["Inspect first"] if self.top else [])]
         for bridge in self.top:
             lines.append(
-                _printable(
+                printable(
                     f"{bridge['inspection_rank']:>3}  {bridge['priority_class']}  {_name(bridge)}  [{bridge['basis']}]"
                 )
             )
             lines += textwrap.wrap(bridge["reasons"], WIDTH, initial_indent=" " * 9, subsequent_indent=" " * 9)
-        lines += ["", self._findings(), *(f"  {_printable(finding)}" for finding in self.first_findings), ""]
+        lines += ["", self._findings(), *(f"  {printable(finding)}" for finding in self.first_findings), ""]
         lines += [f"Results of run {self.run_id} are in {self.folder}", *self._next_steps()]
         return "\n".join([*lines, "", *textwrap.wrap(CAUTION, WIDTH)])
 
@@ -107,9 +107,11 @@ class RunSummary:
     def _next_steps(self) -> list[str]:
         steps = ["Open priorities.parquet for the whole list."]
         if self.severities:
-            steps.append("Look through findings.parquet and mend the inputs.")
+            steps.append("Look through findings.parquet, or use 'bridgerate check', and mend the inputs.")
         if self.bases.total() > self.bases["detailed"]:
-            steps.append("Enter plan data for the bridges at the top in a details table, and run again with --details.")
+            steps.append(
+                "Write a workbook with 'bridgerate template', fill in the top bridges, and run again with --details."
+            )
         return ["Next", *(f"  {step}" for step in steps)]
 
 
@@ -138,10 +140,17 @@ def summarize(
         severities=Counter(findings["severity"].to_pylist()),
         first_findings=[
             f"{place(found['source'], found['line'], found['column'])}: {found['message']}"
-            for found in findings.sort_by("severity")[:FINDINGS_SHOWN].to_pylist()
+            for found in _telling_findings(findings)
         ],
         seconds=seconds,
     )
+
+
+def _telling_findings(findings: pa.Table) -> list[dict[str, Any]]:
+    """The first of each cause and column, errors first."""
+    numbered = findings.append_column("position", pa.array(range(len(findings)), pa.int64()))
+    firsts = numbered.group_by(["cause", "column"]).aggregate([("position", "min")])["position_min"].sort()
+    return list(findings.take(firsts).sort_by("severity")[:FINDINGS_SHOWN].to_pylist())
 
 
 def _name(bridge: Mapping[str, Any]) -> str:
@@ -153,12 +162,8 @@ def _counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def _printable(text: str) -> str:
-    return re.sub(r"[\x00-\x1f\x7f]", " ", text)
-
-
 def _escaped(value: object) -> str:
-    return re.sub(r"([\\`*_\[\]<>|#!&])", r"\\\1", _printable(str(value)))
+    return re.sub(r"([\\`*_\[\]<>|#!&])", r"\\\1", printable(str(value)))
 
 
 def _markdown_table(rows: list[list[Any]]) -> str:

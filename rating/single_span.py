@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from rating.arrays import Table, blank_table, known, row_count
 from rating.batch import rate_spans
-from rating.screening.consistency import RULES
+from rating.screening.consistency import SLIPS, beside_inventory
 from rating.screening.scope import decide_scope
 from rating.sections.shapes import shape_name
 from schemas.columns import Row, columns_of
@@ -79,10 +79,11 @@ def rate_row(table: str, values: Mapping[str, Any], policy: Policy | None) -> di
     if values["span_ft"] is None:
         raise InputError("span_ft: a span is needed.")
     row = _checked_row(DETAILS_TABLES[table], {name: values[name] for name in values if name not in _RECORD_KEYS})
-    for rule in RULES[table]:
-        if rule.broken(row)[0]:
-            raise InputError(f"{', '.join(rule.columns)}: {rule.explain(row, 0)}")
     record = _checked_row(InventoryRecord, {name: values.get(name) for name in _RECORD_KEYS})
+    beside = beside_inventory(row, record)
+    for rule in SLIPS[table]:
+        if rule.broken(beside)[0]:
+            raise InputError(f"{', '.join(rule.columns)}: {rule.explain(beside, 0)}")
     record |= {name: row[name] for name in ("state", "structure_number")}
     details = {name: blank_table(model, 0) for name, model in DETAILS_TABLES.items()} | {table: row}
     for rows in details.values():

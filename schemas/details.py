@@ -19,6 +19,10 @@ class SpanKey(BridgeKey):
     span_id: str | None = column("Your name for the span; 1 when blank")
 
 
+class Notes(Row):
+    notes: str | None = column("Your remarks; carried into the next template, and otherwise unused")
+
+
 class Steel(Row):
     fy_ksi: float | None = column("Yield strength of the girders or stringers", "ksi", 20, 120)
 
@@ -26,7 +30,7 @@ class Steel(Row):
 class GirderLayout(Row):
     span_ft: float | None = column("Span, bearing to bearing", "ft", 10, 1000)
     girders: int | None = column("Main girders; 2 when blank in a two_girder row", "", 1, 50)
-    girder_spacing_ft: float | None = column("Girder spacing, center to center", "ft", 1, 100)
+    girder_spacing_ft: float | None = column("Girder spacing, center to center", "ft", 1, 70)
 
 
 class Plates(Row):
@@ -75,7 +79,7 @@ class _TwoGirderColumns(Row):
 
 
 # Pydantic lists the fields of the last base first.
-class TwoGirderDetails(DeckColumns, Plates, _TwoGirderColumns, Steel, GirderLayout, SpanKey):
+class TwoGirderDetails(Notes, DeckColumns, Plates, _TwoGirderColumns, Steel, GirderLayout, SpanKey):
     """One span of a two-girder bridge."""
 
 
@@ -97,7 +101,7 @@ class _StringerColumns(Row):
     stringers_in_contact: float | None = column("Stringers that the loaded plank touches", "", 1, 100)
 
 
-class StringerDetails(DeckColumns, Steel, _StringerColumns, SpanKey):
+class StringerDetails(Notes, DeckColumns, Steel, _StringerColumns, SpanKey):
     """One multi-beam span, or the floor system of a two-girder span."""
 
 

@@ -34,6 +34,7 @@ class InventoryRecord(BridgeKey):
     design_code: str | None = column("Main span design", item="43B", choices=tuple(codes.DESIGNS))
     approach_material_code: str | None = column("Approach span material", item="44A", choices=tuple(codes.MATERIALS))
     approach_design_code: str | None = column("Approach span design", item="44B", choices=tuple(codes.DESIGNS))
+    beam_lines: int | None = column("Girders across the main span; the SNBI alone has this", "", 1, 999, item="B.SP.03")
     main_spans: int | None = column("Spans in the main unit", "", 1, 999, item="45")
     span_ft: float | None = column("Longest span", "ft", 1, 7000, item="48")
     length_ft: float | None = column("Structure length", "ft", 1, 130_000, item="49")

@@ -55,3 +55,12 @@ def explain_invalid(column: Column, problem: ErrorDetails) -> str:
         return not_a_choice(column, value)
     wanted = {int: "a whole number", float: "a finite number", bool: "yes or no"}.get(column.kind, "text")
     return f"{value!r} is not {wanted}."
+
+
+def allowed_values(column: Column) -> str:
+    if column.shapes:
+        return ", ".join(column.shapes) + " shapes"
+    if column.low is not None and column.high is not None:
+        return f"{number_text(column.low)} to {number_text(column.high)}"
+    kinds = {"str": "text", "float": "number", "int": "whole number", "bool": "yes or no", "date": "date"}
+    return ", ".join(column.choices) or kinds[column.kind.__name__]

@@ -30,6 +30,19 @@ class QualityPolicy(Settings):
         return self._require_rising("min_median_lane_width_ft", "max_median_lane_width_ft")
 
 
+class LimitsPolicy(Settings):
+    """How much is read. A national file is 0.3 GB as FHWA's text and about 2 GB as GeoJSON."""
+
+    max_file_mb: float = setting(4000.0, "Largest file or download", 0.001, 1e6)
+    max_unpacked_mb: float = setting(4000.0, "Largest content of an archive, workbook or Parquet file", 0.001, 1e6)
+    max_line_bytes: int = setting(100_000, "Longest line of a text table", 100, 130_000)
+    max_json_depth: int = setting(64, "Deepest nesting of a JSON record", 4, 200)
+    download_timeout_s: float = setting(60.0, "Longest silence of a server", 0.01, 3600)
+    max_download_s: float = setting(3600.0, "Longest time for one download", 0.01, 86_400)
+    download_retries: int = setting(3, "Further tries after a passing fault", 0, 10)
+    retry_wait_s: float = setting(2.0, "Wait before the first of them; later ones wait longer", 0, 600)
+
+
 class RedundancyPolicy(Settings):
     """After-fracture redundancy. The numbers are those of Daniels et al. (1987)."""
 
@@ -159,6 +172,7 @@ class Policy(Settings):
     """A policy file holds only the settings that differ from these defaults."""
 
     quality: QualityPolicy = QualityPolicy()
+    limits: LimitsPolicy = LimitsPolicy()
     redundancy: RedundancyPolicy = RedundancyPolicy()
     deck_bracing: DeckBracingPolicy = DeckBracingPolicy()
     estimates: EstimatePolicy = EstimatePolicy()

@@ -2,8 +2,11 @@
 
 from typing import Literal
 
+from pydantic import create_model
+
 from schemas.columns import Row, column, like, list_column
 from schemas.details import (
+    DETAILS_TABLES,
     DeckColumns,
     SpanKey,
     StringerDetails,
@@ -223,4 +226,17 @@ RESULT_TABLES: dict[str, type[Row]] = {
     "vehicle_ratings": VehicleRating,
     "inventory": InventoryResult,
     "findings": Finding,
+}
+
+
+class Origin(Row):
+    source: str | None = like(InventoryRecord, "source")
+    line: int | None = like(InventoryRecord, "line")
+    unread_cells: str | None = column("Cells that could not be used, as typed: a JSON object")
+
+
+# The details that a run used, published as `<table>_details.parquet`.
+GIVEN_DETAILS: dict[str, type[Row]] = {
+    kind: create_model(f"Given{model.__name__}", __base__=(Origin, model, Stamped))
+    for kind, model in DETAILS_TABLES.items()
 }

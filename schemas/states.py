@@ -85,7 +85,7 @@ _BY_SPELLING = {
 
 def postal_code(text: str) -> str | None:
     """The postal code of a state given by name, postal code or FIPS code; None if there is no such state."""
-    spelling = " ".join(text.split()).casefold()
+    spelling = " ".join(text.replace(".", "").split()).casefold()
     if len(spelling) == 3 and spelling.isdigit():  # item 1 with FHWA's region digit
         spelling = spelling[:2]
     return _BY_SPELLING.get(spelling)

@@ -16,6 +16,9 @@ from schemas.states import postal_code
 
 # What R, databases and people write for a value that they do not have.
 BLANKS = frozenset(("", "na", "n/a", "n.a.", "null", "nan", "\\n", "-", "--", "–", "—", "?", "unknown", "tbd"))
+# As a spreadsheet writes it. A real number such as 200020003E11072 has neither the point nor the sign.
+E_NOTATION = r"^[0-9]([.,][0-9]+[eE]\+?|[eE]\+)[0-9]{1,3}$"
+E_NOTATION_MESSAGE = "A spreadsheet has turned this number into E-notation and lost its digits. Enter it again as text."
 _YES = frozenset(("y", "yes", "true", "t", "1", "1.0"))
 _NO = frozenset(("n", "no", "false", "f", "0", "0.0", "none"))
 _INVISIBLE = "\u200b\ufeff"
@@ -48,7 +51,7 @@ def parse_column(cells: pa.Array, kind: type, parse: Callable[[str], Any]) -> Pa
 def trim(cells: pa.Array) -> pa.Array:
     """Without outer spaces, FHWA's outer pair of apostrophes, or the `="…"` that keeps text from a spreadsheet."""
     trimmed = pc.utf8_trim(cells, _SPACES)
-    for opening, closing in (("'", "'"), ('="', '"')):
+    for opening, closing in (("'", "'"), ("’", "’"), ("‘", "’"), ('="', '"')):
         wrapped = pc.and_(pc.starts_with(trimmed, opening), pc.ends_with(trimmed, closing))
         if pc.any(wrapped).as_py():
             inner = pc.utf8_trim(pc.utf8_slice_codeunits(trimmed, len(opening), -1), _SPACES)
@@ -57,7 +60,7 @@ def trim(cells: pa.Array) -> pa.Array:
 
 
 def text_column(cells: pa.Array) -> Parsed:
-    trimmed = trim(cells)
+    trimmed = pc.replace_substring(trim(cells), "\u00a0", " ")
     missing = pc.is_in(trimmed, pa.array(["NA", "NULL", "\\N"]))
     return Parsed(blank_to_null(pc.if_else(missing, "", trimmed)), np.empty(0, dtype=int), np.empty(0, dtype=object))
 

@@ -1,5 +1,6 @@
 """A details table's text cells to typed values, each checked by its pydantic field."""
 
+import json
 import re
 from collections.abc import Callable
 from functools import cache
@@ -7,6 +8,7 @@ from typing import Annotated, Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from pydantic import TypeAdapter, ValidationError
 
 from flows.convert import to_numpy
@@ -28,15 +30,19 @@ from flows.ingest.sheet import SKIPPED, Sheet
 from flows.ingest.table import TextTable
 from rating.arrays import Table, blank_table, known
 from rating.phrases import Phrases
-from rating.screening.consistency import RULES
 from rating.sections.shapes import shape_name
-from schemas.columns import Row, columns_of
+from schemas.columns import LIST_SEPARATOR, Column, Row, columns_of
 from schemas.details import DETAILS_TABLES, SpanKey
 from schemas.messages import explain_invalid, suggestion
+from schemas.units import conversion_factor
 
 KEYS = tuple(columns_of(SpanKey))
-# Columns for the reader alone: remarks, and what the template shows for reference.
-_NOT_INPUT = re.compile(r"\s*(notes?|remarks?|comments?|ref\b.*)\s*", re.IGNORECASE | re.DOTALL)
+REFERENCE_PREFIX = "ref:"  # the template's columns that show estimates
+NOTES = "notes"
+
+
+def is_for_the_reader(header: str) -> bool:
+    return bool(re.match(r"\W*ref\b", header, re.IGNORECASE))
 
 
 def read_details(table: TextTable, kind: str, findings: Findings) -> Sheet:
@@ -48,7 +54,8 @@ def read_details(table: TextTable, kind: str, findings: Findings) -> Sheet:
     sheet = Sheet(table.source, kind, f"{kind} details", headers, raw, cells, findings)
     sheet.skip_repeated_headers()
 
-    inputs = [name for name in raw if name not in KEYS]
+    inputs = [name for name in raw if name not in (*KEYS, NOTES)]
+    _take_units(sheet, {name: matches[name][1] for name in inputs}, table.header_line)
     # A row with keys alone, as in an untouched template, says nothing about its bridge.
     says_nothing = ~np.logical_or.reduce(
         [np.zeros(len(sheet.lines), dtype=bool), *(_filled(raw[name]) for name in inputs)]
@@ -59,18 +66,48 @@ def read_details(table: TextTable, kind: str, findings: Findings) -> Sheet:
     if "state" in raw:
         sheet.require("state", parse_column(raw["state"], str, parse_state), may_be_blank=True)
     if "span_id" in raw:
-        sheet.keep("span_id", text_column(raw["span_id"]))
+        sheet.keep("span_id", text_column(pc.replace_substring_regex(raw["span_id"], r"^([0-9]+)\.0$", r"\1")))
+    if NOTES in raw:
+        sheet.keep(NOTES, text_column(raw[NOTES]))
 
-    mark = decimal_mark(raw[name] for name in inputs if matches[name][1].column.is_number)
+    columns = columns_of(model)
+    mark = "." if table.typed_numbers else decimal_mark(raw[name] for name in inputs if columns[name].is_number)
     for name in inputs:
-        match = matches[name][1]
-        sheet.keep(
-            name,
-            parse_column(raw[name], match.column.kind, _cell_parser(model, match, mark)),
-            "value cannot be used",
-        )
-    _drop_inconsistent(sheet)
+        parse = _cell_parser(model, columns[name], sheet.units.get(name, columns[name].unit), mark)
+        sheet.keep(name, parse_column(raw[name], columns[name].kind, parse), "value cannot be used")
     return sheet
+
+
+def _take_units(sheet: Sheet, matches: dict[str, Match], header_line: int) -> None:
+    """Units come from the headers, or from a row of units below them."""
+    measured = {name: match for name, match in matches.items() if match.column.unit}
+    first = {name: sheet.raw[name][0].as_py().strip(" ()[]") for name in measured} if len(sheet.lines) else {}
+    below = {name: text for name, text in first.items() if conversion_factor(text, text)}
+    if not below or any(re.match(r"[-+.]?\d", text) for text in first.values()):
+        below = {}
+    else:
+        sheet.set_aside(np.array([0]), SKIPPED)
+    for name, match in measured.items():
+        where = {"source": sheet.source, "line": header_line, "column": sheet.headers[name]}
+        unit = below.get(name, match.unit)
+        if not unit:
+            sheet.findings.warning(
+                "header has no unit", f"The header names no unit, so it was read as {match.column.unit}.", **where
+            )
+        elif not conversion_factor(unit, match.column.unit) or (
+            match.unit and conversion_factor(unit, match.unit) != 1
+        ):
+            raise InputRefusedError(
+                f"{place(sheet.source, header_line, sheet.headers[name])}: the unit {unit} below does not fit."
+            )
+        elif conversion_factor(unit, match.column.unit) != 1:
+            sheet.units[name] = unit
+
+
+def unread_cells(sheet: Sheet, row: int, unread: str) -> str:
+    """A row's unused cells as typed, in JSON, with the column's unit where that is not the field's."""
+    cells = {name: sheet.raw[name][row].as_py().strip() for name in unread.split(LIST_SEPARATOR)}
+    return json.dumps({name: f"{text} {sheet.units.get(name, '')}".strip() for name, text in cells.items()})
 
 
 def details_values(sheet: Sheet) -> Table:
@@ -90,21 +127,17 @@ def _match_columns(table: TextTable, model: type[Row], findings: Findings) -> di
         match = match_header(header, model)
         where = {"source": table.source, "line": table.header_line, "column": header}
         if match is None:
-            if header.strip() and not _NOT_INPUT.fullmatch(header):
+            if header.strip() and not is_for_the_reader(header):
                 hint = suggestion(re.sub(r"\W+", "_", header.casefold()).strip("_"), columns_of(model))
                 findings.warning("unknown column", f"The column is not known and was not read.{hint}", **where)
             continue
         name = match.column.name
+        if name == NOTES and name in matches:
+            continue
         if name in matches:
             first = table.header[matches[name][0]]
             raise InputRefusedError(
                 f"{place(table.source, table.header_line, header)}: {first} also gives {name}. Keep one."
-            )
-        if match.column.unit and not match.unit:
-            findings.warning(
-                "header has no unit",
-                f"The header names no unit, so it was read as {match.column.unit}.",
-                **where,
             )
         matches[name] = position, match
     return matches
@@ -114,8 +147,7 @@ def _filled(cells: pa.Array) -> np.ndarray:
     return np.array([text.casefold() not in BLANKS for text in trim(cells).to_pylist()], dtype=bool)
 
 
-def _cell_parser(model: type[Row], match: Match, mark: DecimalMark) -> Callable[[str], Any]:
-    column = match.column
+def _cell_parser(model: type[Row], column: Column, unit: str, mark: DecimalMark) -> Callable[[str], Any]:
     choices = {squash(choice): choice for choice in column.choices}
     if "none" in choices:
         choices |= dict.fromkeys(("n", "no", "false"), "none")
@@ -127,7 +159,7 @@ def _cell_parser(model: type[Row], match: Match, mark: DecimalMark) -> Callable[
             return parse_yes_no(text)
         value: str | float = choices.get(squash(text), text)
         if column.is_number:
-            number = parse_number(text, column, match.unit or column.unit, mark)
+            number = parse_number(text, column, unit, mark)
             value = whole(number, text) if column.kind is int else number
             # A spreadsheet stores 5% as 0.05, which would pass for almost no loss.
             if column.unit == "%" and 0 < number < 1 and "%" not in text:
@@ -145,14 +177,3 @@ def _validator(model: type[Row], name: str) -> TypeAdapter[Any]:
     field = model.model_fields[name]
     constrained: Any = Annotated[field.annotation, *field.metadata] if field.metadata else field.annotation
     return TypeAdapter(constrained)
-
-
-def _drop_inconsistent(sheet: Sheet) -> None:
-    for rule in RULES[sheet.kind]:
-        values = details_values(sheet)
-        broken = rule.broken(values)
-        for name in rule.columns:
-            rows = np.flatnonzero(broken & known(values[name]))
-            sheet.drop_cells(
-                name, rows, "values do not fit together", [rule.explain(values, row) for row in rows.tolist()]
-            )

@@ -1,72 +1,109 @@
-"""Open a run's input files and recognize each table by its content."""
+"""Read a run's inputs: files, folders, archives and URLs."""
 
 import hashlib
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from flows.errors import InputRefusedError
-from flows.findings import Findings
-from flows.ingest.cells import squash
-from flows.ingest.delimited import DelimitedTable, split_lines
-from flows.ingest.details import read_details
-from flows.ingest.fhwa import fhwa_layout
-from flows.ingest.headers import details_scores
-from flows.ingest.inventory import read_inventory
+from flows.errors import InputRefusedError, UnrecognizedError
+from flows.findings import HELP_SHEET, SHEET, Findings
+from flows.ingest.fetch import fetch, short_name, shown
+from flows.ingest.recognize import ReadOptions, open_tables, read_table
 from flows.ingest.sheet import Sheet
-from flows.ingest.table import TextTable
-from flows.ingest.text import to_utf8
+from flows.ingest.unpack import is_clutter, unpacked
+from flows.request import is_url
 
 
-@dataclass(frozen=True)
+@dataclass
 class InputFile:
     path: str
-    sha256: str
-    size_bytes: int
-    sheets: tuple[Sheet, ...]
-
-
-def read_bytes(path: Path) -> bytes:
-    try:
-        return path.read_bytes()
-    except FileNotFoundError:
-        raise InputRefusedError(f"{path}: there is no such file.") from None
-    except OSError as error:
-        raise InputRefusedError(f"{path}: cannot be read ({error.strerror}).") from None
+    sha256: str = ""
+    size_bytes: int = 0
+    sheets: list[Sheet] = field(default_factory=list)
+    refusal: InputRefusedError | None = None
 
 
 def read_files(
-    paths: Sequence[Path], year: int | None, findings: Findings, progress: Callable[[str], None]
+    inventories: Sequence[str | Path],
+    details: Sequence[str | Path],
+    options: ReadOptions,
+    findings: Findings,
+    progress: Callable[[str], None],
 ) -> list[InputFile]:
-    names = [path.name for path in dict.fromkeys(paths)]
-    files = []
-    for path in dict.fromkeys(paths):
-        source = path.name if names.count(path.name) == 1 else str(path)
-        progress(f"Reading {source}")
-        data = read_bytes(path)
-        table = DelimitedTable(source, split_lines(to_utf8(data, source)), _header_score)
-        files.append(
-            InputFile(str(path), hashlib.sha256(data).hexdigest(), len(data), (_read_table(table, year, findings),))
+    """A file that is refused carries its refusal, so that the others can still be read."""
+    groups = {given: _files_in(given) for given in map(str, (*inventories, *details))}
+    locations = list(dict.fromkeys(location for group in groups.values() for location in group))
+    names = [short_name(location) for location in locations]
+    files: dict[str, InputFile] = {}
+    for given, group in groups.items():
+        for location in (location for location in group if location not in files):
+            source = short_name(location) if names.count(short_name(location)) == 1 else shown(location)
+            progress(f"Reading {source}")
+            files[location] = _read_file(location, source, options, findings, given in map(str, details))
+        # A folder may hold other things beside its tables.
+        if group != [given]:
+            if not any(files[location].sheets for location in group):
+                files[given] = InputFile(
+                    given, refusal=InputRefusedError(f"{given}: the folder holds no inventory or details.")
+                )
+            for location in group:
+                if isinstance(refusal := files[location].refusal, UnrecognizedError):
+                    _pass_over(short_name(location), refusal, findings)
+                    files[location].refusal = None
+    return list(files.values())
+
+
+def _files_in(location: str) -> list[str]:
+    try:
+        if is_url(location) or not Path(location).is_dir():
+            return [location]
+        return [str(path) for path in sorted(Path(location).iterdir()) if path.is_file() and not is_clutter(path.name)]
+    except OSError:
+        return [location]  # reading it gives the reason
+
+
+def _read_file(
+    location: str, source: str, options: ReadOptions, findings: Findings, given_as_details: bool
+) -> InputFile:
+    file = InputFile(shown(location))
+    try:
+        data = fetch(location, options.limits)
+        file.sha256, file.size_bytes = hashlib.sha256(data).hexdigest(), len(data)
+        parts = list(_read_parts(source, data, options, findings, given_as_details))
+        file.sheets = [part for _, part in parts if isinstance(part, Sheet)]
+        others = {name: part for name, part in parts if isinstance(part, UnrecognizedError)}
+        if not file.sheets:
+            raise max(
+                others.values(),
+                key=lambda error: len(error.header),
+                default=UnrecognizedError(f"{source}: it is empty."),
+            )
+        for name, error in others.items():
+            _pass_over(name, error, findings)
+    except InputRefusedError as refusal:
+        file.refusal = refusal
+    return file
+
+
+def _read_parts(
+    source: str, data: bytes, options: ReadOptions, findings: Findings, given_as_details: bool
+) -> Iterator[tuple[str, Sheet | UnrecognizedError]]:
+    """Each table of each file inside, read, or the reason that it is no input."""
+    for name, content in unpacked(source, data, options.limits):
+        try:
+            tables = open_tables(name, content, options)
+        except UnrecognizedError as error:
+            yield name, error
+            continue
+        for table in tables:
+            try:
+                yield table.source, read_table(table, options, findings, given_as_details=given_as_details)
+            except UnrecognizedError as error:
+                yield table.source, error
+
+
+def _pass_over(source: str, error: UnrecognizedError, findings: Findings) -> None:
+    if not source.endswith(SHEET + HELP_SHEET):
+        findings.warning(
+            "not an inventory or details", f"Not read: {str(error).removeprefix(source + ': ')}", source=source
         )
-    return files
-
-
-def _header_score(header: Sequence[str]) -> int:
-    return max(len(fhwa_layout(header).sources), *details_scores(header).values())
-
-
-def _read_table(table: TextTable, year: int | None, findings: Findings) -> Sheet:
-    layout, scores = fhwa_layout(table.header), details_scores(table.header)
-    best = max(scores.values())
-    if layout.sources and len(layout.sources) >= best:
-        return read_inventory(table, layout, year, findings)
-    kinds = [kind for kind, score in scores.items() if score == best]
-    if best < 2:
-        raise InputRefusedError(f"{table.source}: no line has the headers of an inventory or of a details table.")
-    named = kinds if len(kinds) == 1 else [kind for kind in kinds if squash(kind).rstrip("s") in squash(table.source)]
-    if len(named) != 1:
-        raise InputRefusedError(
-            f"{table.source}: its columns fit {' and '.join(kinds)} details alike. Add a column that only one has, "
-            "such as girder_depth_in or stringer_spacing_ft; it may stay blank."
-        )
-    return read_details(table, named[0], findings)

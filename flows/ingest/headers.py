@@ -18,7 +18,7 @@ _ALIASES = {
     "statecode": "state",
     "statecode001": "state",
     "statename": "state",
-}
+} | dict.fromkeys(("note", "remark", "remarks", "comment", "comments"), "notes")
 _UNIT_SUFFIX = re.compile(r"_(kip_ft|kip_in|ft|in[234]?|klf|kip|ksi|pct|deg)$")
 _BRACKETED = re.compile(r"(.*?)[(\[]([^()\[\]]*)[)\]]\W*", re.DOTALL)
 

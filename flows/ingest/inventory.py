@@ -9,8 +9,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from flows.findings import Findings
-from flows.ingest.cells import Parsed, parse_column, text_column
+from flows.findings import SHEET, Findings
+from flows.ingest.absent import report_absent_items
+from flows.ingest.cells import E_NOTATION, E_NOTATION_MESSAGE, Parsed, parse_column, text_column
 from flows.ingest.coordinates import locate
 from flows.ingest.items import FREE_TEXT, item_parser
 from flows.ingest.layout import RECORD_TYPE, Layout
@@ -24,6 +25,7 @@ from schemas.states import POSTAL_CODES
 INVENTORY = "inventory"
 FIRST_NBI_YEAR = 1972
 ROUTE_ON_BRIDGE = "1"
+MANGLED_FROM_ROWS = 10
 _COORDINATES = ("latitude", "longitude")
 _COLUMNS = columns_of(InventoryRecord) | {RECORD_TYPE: Column(RECORD_TYPE, str, "Record type", item="5A")}
 
@@ -35,21 +37,25 @@ def read_inventory(table: TextTable, layout: Layout, year: int | None, findings:
     raw = {name: cells.columns[position] for name, position in positions.items()}
     sheet = Sheet(table.source, INVENTORY, layout.form, headers, raw, cells, findings)
     sheet.skip_repeated_headers()
+    report_absent_items(sheet)
+    if layout.state and "state" not in raw:
+        sheet.typed["state"] = pa.repeat(layout.state, len(sheet.lines))
 
     year = year or year_in_name(table.source)
-    mark = decimal_mark(raw[name] for name in raw if _COLUMNS[name].kind is float and name not in _COORDINATES)
+    numbers = (raw[name] for name in raw if _COLUMNS[name].kind is float and name not in _COORDINATES)
+    mark = "." if table.typed_numbers else decimal_mark(numbers)
 
     def parsed(name: str) -> Parsed:
         if name in FREE_TEXT:
             return text_column(raw[name])
-        parse = item_parser(_COLUMNS[name], layout.sources[name], mark, (year or date.today().year) + 1)
+        parse = item_parser(_COLUMNS[name], layout, mark, (year or date.today().year) + 1)
         return parse_column(raw[name], _COLUMNS[name].kind, parse)
 
     _sort_rows(sheet, parsed)
     for name in raw:
         if name not in (*sheet.typed, *_COORDINATES):
-            sheet.keep(name, parsed(name))
-    if all(name in raw for name in ("state", *_COORDINATES)):
+            sheet.keep(name, _unless_mangled(sheet, name, parsed(name)))
+    if "state" in sheet.typed and all(name in raw for name in _COORDINATES):
         _locate(sheet)
     sheet.typed["data_year"] = pa.repeat(pa.scalar(year, pa.int64()), len(sheet.lines))
     return sheet
@@ -57,7 +63,7 @@ def read_inventory(table: TextTable, layout: Layout, year: int | None, findings:
 
 def year_in_name(source: str) -> int | None:
     """The data's year from a name such as `WV22.txt` or `2022AllRecords.txt`. No column gives it."""
-    name, this_year = PurePath(source.split(", sheet ")[0]).name, date.today().year
+    name, this_year = PurePath(source.split(SHEET)[0]).name, date.today().year
     years = {int(found) for found in re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", name)}
     if (short := re.match(r"([A-Z]{2})(\d\d)(?!\d)", name.upper())) and short[1] in POSTAL_CODES:
         years = {this_year - (this_year - int(short[2])) % 100}
@@ -74,6 +80,20 @@ def _sort_rows(sheet: Sheet, parsed: Callable[[str], Parsed]) -> None:
     for name in ("structure_number", "state"):
         if name in sheet.raw:
             sheet.require(name, parsed(name))
+    if "structure_number" in sheet.typed:
+        rounded = pc.match_substring_regex(sheet.typed["structure_number"], E_NOTATION).fill_null(False)
+        rows = np.flatnonzero(rounded.to_numpy(zero_copy_only=False) & sheet.accepted)
+        sheet.findings.warning("number in E-notation", E_NOTATION_MESSAGE, **sheet.where(rows, "structure_number"))
+
+
+def _unless_mangled(sheet: Sheet, name: str, parsed: Parsed) -> Parsed:
+    """A spreadsheet spoils a whole column of dates at once, which deserves one finding and not thousands."""
+    bad = len(parsed.bad_rows)
+    if _COLUMNS[name].kind is not date or bad < max(MANGLED_FROM_ROWS, len(parsed.values) - parsed.values.null_count):
+        return parsed
+    message = f"{parsed.messages[0]} {bad:,} cells are like it, so the column is not used. Did a spreadsheet save it?"
+    sheet.findings.error("column cannot be read", message, **sheet.where(parsed.bad_rows[:1], name))
+    return Parsed(pa.nulls(len(parsed.values), parsed.values.type), parsed.bad_rows[:0], parsed.messages[:0])
 
 
 def _locate(sheet: Sheet) -> None:

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable
-from datetime import date
+from contextlib import suppress
+from datetime import date, datetime
 from functools import partial
 from typing import Any
 
 from flows.ingest.cells import parse_state, parse_yes_no, squash, whole
-from flows.ingest.layout import RECORD_TYPE, Source
+from flows.ingest.layout import RECORD_TYPE, Layout, Source
 from flows.ingest.numbers import DecimalMark, parse_number
 from schemas.columns import Column
 
@@ -17,6 +18,7 @@ _ZERO_IS_UNKNOWN = (
     "year_built",
     "year_reconstructed",
     "lanes",
+    "beam_lines",
     "main_spans",
     "span_ft",
     "length_ft",
@@ -25,27 +27,34 @@ _ZERO_IS_UNKNOWN = (
     "inspection_interval_months",
 )
 _SKEW_VARIES = 99
+_FULL_DATES = ("%Y-%m-%d", "%Y/%m/%d", "%Y%m%d", "%m/%d/%Y")
 _FRACTURE_FLAG = re.compile(r"([YN]) *(\d{0,2})")
 
 
-def item_parser(column: Column, source: Source, mark: DecimalMark, latest_year: int) -> Callable[[str], Any]:
+def item_parser(column: Column, layout: Layout, mark: DecimalMark, latest_year: int) -> Callable[[str], Any]:
+    source = layout.sources[column.name]
     parse: Callable[[str], Any]
     if column.name in _SPECIAL:
         parse = _SPECIAL[column.name]
     elif column.kind is date:
-        parse = partial(_month, latest_year=latest_year)
+        parse = partial(_month, latest_year=latest_year, full_dates=layout.full_dates)
     elif column.is_number:
-        parse = partial(_number, column=column, unit=source.unit or column.unit, mark=mark)
+        parse = partial(_number, column=column, source=source, mark=mark)
     else:
         parse = partial(_code, width=_CODE_WIDTHS.get(column.name, 1), any_case=column.name != "district")
-    if not source.codes:
-        return parse
     codes = {_code_key(value): code for value, code in source.codes.items()}
-    return lambda text: parse(coded) if (coded := codes.get(_code_key(text), text)) else None
+
+    def decoded(text: str) -> Any:
+        # Exports also write a code with its meaning: `3 - Steel`.
+        labelled = re.fullmatch(r"(\w{1,3}) +- +[^\W\d].*", text)
+        coded = codes.get(_code_key(text), labelled[1] if labelled else text)
+        return parse(coded) if coded else None
+
+    return decoded
 
 
 def _code_key(text: str) -> str:
-    return text if re.fullmatch(r"[-+\d.]+", text) else squash(text)
+    return _code(text, 1) if re.fullmatch(r"[-+\d.]+", text) else squash(text)
 
 
 def _code(text: str, width: int, any_case: bool = True) -> str:
@@ -56,10 +65,12 @@ def _code(text: str, width: int, any_case: bool = True) -> str:
     return text.upper() if any_case else text
 
 
-def _number(text: str, column: Column, unit: str, mark: DecimalMark) -> float | None:
+def _number(text: str, column: Column, source: Source, mark: DecimalMark) -> float | None:
     if column.name == "superstructure_condition" and text.upper() == "N":
         return None
-    value = parse_number(text, column, unit, mark)
+    value = parse_number(text, column, source.unit or column.unit, mark)
+    if "." not in text:
+        value /= 10**source.implied_decimals
     placeholder = (value == 0 and column.name in _ZERO_IS_UNKNOWN) or (
         value == _SKEW_VARIES and column.name == "skew_deg"
     )
@@ -68,7 +79,7 @@ def _number(text: str, column: Column, unit: str, mark: DecimalMark) -> float | 
     return whole(value, text) if column.kind is int else value
 
 
-def _month(text: str, latest_year: int) -> date | None:
+def _month(text: str, latest_year: int, full_dates: bool) -> date | None:
     """MMYY, often without its leading zero. The century is the latest that is not after `latest_year`."""
     digits = text.removesuffix(".0")
     if not digits.strip("0"):
@@ -77,7 +88,12 @@ def _month(text: str, latest_year: int) -> date | None:
         month, short_year = divmod(int(digits), 100)
         if 1 <= month <= 12:
             return date(latest_year - (latest_year - short_year) % 100, month, 1)
-    raise ValueError(f"'{text}' is not a month and year, MMYY.")
+    for pattern in _FULL_DATES if full_dates else ():
+        with suppress(ValueError):
+            found = datetime.strptime(re.split("[ T]", text)[0], pattern)
+            if 1900 < found.year <= latest_year:
+                return found.date().replace(day=1)
+    raise ValueError(f"'{text}' is not a {'date' if full_dates else 'month and year, MMYY'}.")
 
 
 def _fracture_critical(text: str) -> bool:

@@ -1,12 +1,11 @@
 """Which column of an inventory holds which field, and in what unit and codes."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from flows.ingest.cells import squash
 
 RECORD_TYPE = "record_type"  # item 5A: it decides whether a record counts, and is no field of a bridge
-PACKED_DEGREES = "DDMMSSss"
 
 
 @dataclass(frozen=True)
@@ -15,23 +14,23 @@ class Source:
 
     header: str
     unit: str = ""  # the field's own unit when blank
-    codes: Mapping[str, str] = field(default_factory=dict)  # the file's value to the Coding Guide's
+    codes: Mapping[str, str] = field(default_factory=dict)  # the file's value to the Coding Guide's; "" is unknown
+    implied_decimals: int = 0
 
 
 @dataclass(frozen=True)
 class Layout:
     form: str
     sources: Mapping[str, Source]  # by field
+    full_dates: bool = False  # elsewhere a date is MMYY, and a full one is a spreadsheet's misreading of that
+    state: str = ""  # of every row, where no column gives it
 
 
-def present(form: str, sources: Mapping[str, Source], header: Sequence[str]) -> Layout:
+def present(sources: Mapping[str, Source], header: Sequence[str]) -> dict[str, Source]:
     """The sources that the header has, each under the header's own spelling."""
-    spelled = {squash(name): name for name in reversed(header)}
-    return Layout(
-        form,
-        {
-            name: Source(spelled[squash(source.header)], source.unit, source.codes)
-            for name, source in sources.items()
-            if squash(source.header) in spelled
-        },
-    )
+    spelled = {squash(name): name for name in header}
+    return {
+        name: replace(source, header=spelled[squash(source.header)])
+        for name, source in sources.items()
+        if squash(source.header) in spelled
+    }

@@ -56,6 +56,8 @@ class Sheet:
         self.lines = cells.lines
         self.unsplit = cells.rejected
         self.blank_lines = cells.blank_lines
+        self.cut_off = cells.cut_off
+        self.units: dict[str, str] = {}  # where the file's differ from the fields'
         self.bad_cells: Counter[str] = Counter()
         self.findings = findings
         self._status = np.zeros(len(cells.lines), dtype=np.int8)

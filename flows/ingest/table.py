@@ -3,10 +3,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
+
+from flows.ingest.layout import Layout
 
 # How many cells of a row are headers that we know. It tells the header from a title above it.
 HeaderScore = Callable[[Sequence[str]], int]
@@ -26,13 +29,25 @@ class Cells:
     rejected: list[BadLine] = field(default_factory=list)  # could not be split into the header's columns
     doubtful: list[BadLine] = field(default_factory=list)  # kept, although the count of cells was off
     blank_lines: int = 0
+    cut_off: bool = False  # the file ends in the middle of a row
 
 
 class TextTable(ABC):
     source: str
     header: list[str]
     header_line: int
+    layout: Layout | None = None  # where the form itself says what the columns are
+    typed_numbers = False  # the file holds numbers, not their text, so the decimal mark is a point
 
     @abstractmethod
     def cells(self, positions: Sequence[int], *, typed_by_hand: bool) -> Cells:
         """The cells below the header in those columns. A row typed by hand may leave out its last blanks."""
+
+
+def cell_text(value: object) -> str:
+    """A typed value as a person would write it."""
+    if value is None or isinstance(value, str):
+        return value or ""
+    if isinstance(value, float):
+        return f"{value:.15G}"
+    return f"{value:%Y-%m-%d}" if isinstance(value, date) else str(value)

@@ -2,7 +2,7 @@
 
 import codecs
 
-from flows.errors import InputRefusedError
+from flows.errors import InputRefusedError, UnrecognizedError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -35,7 +35,7 @@ def to_utf8(data: bytes, source: str) -> bytes:
     data = data.rstrip(b"\x1a\x00")  # old DOS tools end a file with these
     sample = data[:_SAMPLE_BYTES]
     if len(sample) - len(sample.translate(None, _CONTROL_BYTES)) > _MAX_CONTROL_SHARE * len(sample):
-        raise InputRefusedError(f"{source}: this is not a text file.")
+        raise UnrecognizedError(f"{source}: this is not a text file, a workbook or Parquet.")
     if not data.isascii():
         data = data.decode("utf-8", "windows-1252").encode()
     if b"\n" not in sample:

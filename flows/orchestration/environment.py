@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlsplit
+from urllib.request import getproxies
 
 from flows.orchestration.errors import PrefectUnavailableError
 
@@ -41,9 +42,16 @@ def usable_home(stand_in: Path) -> Iterator[None]:
 @contextmanager
 def no_proxy_for_loopback(url: str) -> Iterator[None]:
     """Reach a server on this machine directly. A remote one keeps the user's proxy."""
-    # Naming the host is not enough: httpx would still set up a SOCKS proxy, and fail without socksio.
-    is_local = urlsplit(url).hostname in _LOOPBACK_HOSTS
-    with _environment({"NO_PROXY": "*", "no_proxy": "*"} if is_local else {}):
+    variables: dict[str, str] = {}
+    if urlsplit(url).hostname in _LOOPBACK_HOSTS:
+        # Setting any proxy variable hides the Windows system proxy, which a download may need: so name it too.
+        proxies = {scheme: proxy for scheme, proxy in getproxies().items() if scheme in ("http", "https", "all", "no")}
+        bypassed = ",".join(filter(None, (proxies.pop("no", ""), "127.0.0.1", "localhost", "::1")))
+        # httpx sets up a SOCKS proxy even for a host that bypasses it, and fails without socksio.
+        proxies["no"] = "*" if any(proxy.startswith("socks") for proxy in proxies.values()) else bypassed
+        for scheme, value in proxies.items():
+            variables |= dict.fromkeys((f"{scheme}_proxy", f"{scheme.upper()}_PROXY"), value)
+    with _environment(variables):
         yield
 
 

@@ -38,6 +38,7 @@ def manifest(run: Run, results: Mapping[str, pa.Table]) -> dict[str, Any]:
             for file in run.files
         ],
         "year": run.request.year,
+        "mapping": run.mapping.model_dump() if run.mapping else None,
         "policy": run.policy.model_dump(mode="json"),
         "expectations": [asdict(outcome) for outcome in run.expectations],
         "rows_written": {name: len(table) for name, table in results.items()},

@@ -7,8 +7,8 @@ import pyarrow.parquet as pq
 
 from flows.convert import to_arrow
 from flows.errors import BridgerateError
-from flows.ingest.fhwa import SOURCES
 from flows.ingest.inventory import INVENTORY
+from flows.ingest.layout import RECORD_TYPE
 from flows.publish.folder import CURRENT, MANIFEST, promote, staging_folder
 from flows.publish.manifest import manifest
 from flows.state import Run
@@ -17,12 +17,17 @@ from flows.warehouse import WAREHOUSE, replacing_tables
 from rating.arrays import take_rows
 from schemas.columns import columns_of
 from schemas.details import DETAILS_TABLES
-from schemas.results import RESULT_TABLES
+from schemas.mapping import MAPPED_FIELDS
+from schemas.results import GIVEN_DETAILS, RESULT_TABLES
 
 
 def publish(run: Run) -> None:
     out, results = run.request.out, _result_tables(run)
-    warehouse = _input_layers(run) | {f"main.{name}": table for name, table in results.items()}
+    details = _details_tables(run)
+    warehouse = _raw_layer(run) | {"core.inventory": run.inventory}
+    warehouse |= {f"core.{kind}": table for kind, table in details.items()}
+    warehouse |= {f"main.{name}": table for name, table in results.items()}
+    results |= {f"{kind}_details": table for kind, table in details.items()}
     try:
         with staging_folder(out, run.run_id) as staging:
             for name, table in results.items():
@@ -34,8 +39,8 @@ def publish(run: Run) -> None:
         raise BridgerateError(
             f"{error.filename2 or error.filename or out} cannot be written: {error.strerror or error}."
         ) from None
-    details = {sheet.source: sheet.counts for sheet in run.details_sheets}
-    run.summary = summarize(run.run_id, out / CURRENT, run.inventory_counts, details, results, run.seconds)
+    counts = {sheet.source: sheet.counts for sheet in run.details_sheets}
+    run.summary = summarize(run.run_id, out / CURRENT, run.inventory_counts, counts, results, run.seconds)
 
 
 def _result_tables(run: Run) -> dict[str, pa.Table]:
@@ -47,19 +52,24 @@ def _result_tables(run: Run) -> dict[str, pa.Table]:
     }
 
 
-def _input_layers(run: Run) -> dict[str, pa.Table]:
-    layers = {"core.inventory": run.inventory}
-    for kind, fields in (
-        {INVENTORY: SOURCES} | {kind: columns_of(model) for kind, model in DETAILS_TABLES.items()}
-    ).items():
-        text_columns = dict.fromkeys(("status", *fields, "unsplit_text"), pa.string())
+def _raw_layer(run: Run) -> dict[str, pa.Table]:
+    fields = {INVENTORY: (RECORD_TYPE, *MAPPED_FIELDS)} | {
+        kind: tuple(columns_of(model)) for kind, model in DETAILS_TABLES.items()
+    }
+    layer = {}
+    for kind, names in fields.items():
+        text_columns = dict.fromkeys(("status", *names, "unsplit_text"), pa.string())
         empty = pa.schema({"source": pa.string(), "line": pa.int64()} | text_columns).empty_table()
         raw = [sheet.raw_table() for sheet in run.sheets if sheet.kind == kind]
-        layers[f"raw.{kind}"] = pa.concat_tables([empty, *raw], promote_options="default")
+        layer[f"raw.{kind}"] = pa.concat_tables([empty, *raw], promote_options="default")
+    return layer
+
+
+def _details_tables(run: Run) -> dict[str, pa.Table]:
+    tables = {}
     for kind, details in run.matched.details.items():
         keys = run.matched.bridges.select(["state", "structure_number"]).take(details["bridge"])
-        typed = to_arrow(DETAILS_TABLES[kind], details | {name: keys[name] for name in keys.column_names})
-        layers[f"core.{kind}"] = typed.append_column("source", pa.array(details["source"], pa.string())).append_column(
-            "line", pa.array(details["line"])
+        tables[kind] = to_arrow(
+            GIVEN_DETAILS[kind], details | {name: keys[name] for name in keys.column_names}, run_id=run.run_id
         )
-    return layers
+    return tables

@@ -9,7 +9,7 @@ import pandas as pd
 
 from flows.convert import to_numpy
 from flows.findings import place
-from flows.ingest.fhwa import SOURCES
+from flows.ingest.forms.fhwa import SOURCES
 from flows.ingest.inventory import INVENTORY
 from flows.ingest.sheet import Sheet
 from flows.quality.validator import Validator
@@ -77,7 +77,16 @@ def _rules(policy: QualityPolicy) -> list[FileRule]:
             lambda sheet: len(_missing(sheet)),
             None,
             0,
-            lambda sheet, _: f"it lacks {', '.join(_missing(sheet))}.",
+            lambda sheet, _: f"it lacks {', '.join(_missing(sheet))}. Add that to the export.",
+        ),
+        FileRule(
+            "the file is not cut off",
+            lambda sheet: sheet.cut_off,
+            None,
+            0,
+            lambda sheet, _: (
+                f"it is cut off in the middle of line {sheet.unsplit[-1].line}. Copy or download it again."
+            ),
         ),
         FileRule(
             f"at most {policy.max_rejected_share:.1%} of the rows are rejected",
@@ -141,7 +150,7 @@ def _missing(sheet: Sheet) -> list[str]:
     if sheet.kind != INVENTORY:
         return [] if "structure_number" in sheet.raw else ["the column structure_number"]
     columns = columns_of(InventoryRecord)
-    return [f"item {columns[name].item} ({SOURCES[name].header})" for name in NEEDED_ITEMS if name not in sheet.raw]
+    return [f"item {columns[name].item} ({SOURCES[name].header})" for name in NEEDED_ITEMS if name not in sheet.typed]
 
 
 def _item(sheet: Sheet, name: str) -> np.ndarray:

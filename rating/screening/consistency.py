@@ -1,21 +1,25 @@
-"""Details that each lie in range but cannot all be right, which is how most unit slips show."""
+"""Details that each lie in range but do not fit one another or the inventory, which is how most unit slips show."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from rating.arrays import INCHES_PER_FOOT, Bools, Table
+from rating.arrays import INCHES_PER_FOOT, Bools, Floats, Table, first_known, is_any, known, only_where, translate
+from rating.screening.estimates import deck_from_inventory
+from rating.screening.scope import coded_continuous, has_steel_girders
 from rating.sections.shapes import shape_properties
+from schemas import codes
 
 # Wider than any steel bridge: Yura's slender test stringers had a span of 48 depths.
-SPAN_OVER_DEPTH = (2.0, 80.0)
-MAX_GIRDER_SPAN_OVER_DEPTH = 60.0
+MIN_SPAN_OVER_DEPTH, MAX_GIRDER_SPAN_OVER_DEPTH, MAX_STRINGER_SPAN_OVER_DEPTH = 2.0, 60.0, 80.0
+# Item 48 may be a clear span, and the inventory rounds to 0.1 m.
+AGREES_WITHIN = 0.15
 
 
 @dataclass(frozen=True)
 class Rule:
-    columns: tuple[str, ...]  # none of these is used when the rule is broken
+    columns: tuple[str, ...]
     broken: Callable[[Table], Bools]
     message: str  # formatted with the row's values
 
@@ -23,24 +27,70 @@ class Rule:
         return self.message.format(**{name: values[row] for name, values in table.items()})
 
 
-def _slenderness(row: Table, depth: str) -> np.ndarray:
-    return row["span_ft"] * INCHES_PER_FOOT / row[depth]
+def beside_inventory(details: Table, record: Table) -> Table:
+    """The details, with what the rules need from the inventory under names that begin `listed_`."""
+    girders = has_steel_girders(record)
+    listed = record | {
+        "girder_span_ft": only_where(girders, record["span_ft"]),
+        "continuous": coded_continuous(record),
+        "deck": first_known(*deck_from_inventory(record)),
+        "structure": translate(record["material_code"], codes.MATERIALS)
+        + ", "
+        + translate(record["design_code"], codes.DESIGNS),
+        "as_other": known(record["material_code"]) & known(record["design_code"]) & ~girders,
+    }
+    return details | {f"listed_{name}": values for name, values in listed.items()}
 
 
-def _section_depth(row: Table) -> np.ndarray:
-    return np.fmax(row["depth_in"], shape_properties(row["stringer_shape"])["depth_in"])
+def _differs(given: Floats, listed: Floats) -> Bools:
+    return abs(given / listed - 1) > AGREES_WITHIN
 
 
-RULES: dict[str, tuple[Rule, ...]] = {
+def _span_is_vouched_for(row: Table) -> Bools:
+    return known(row["listed_girder_span_ft"]) & ~_differs(row["span_ft"], row["listed_girder_span_ft"])
+
+
+def _slenderness(row: Table, depth_in: Floats) -> Floats:
+    ratio: Floats = (
+        first_known(row["span_ft"], only_where(row["span_id"] == "", row["listed_girder_span_ft"]))
+        * INCHES_PER_FOOT
+        / depth_in
+    )
+    return ratio
+
+
+def _girder_too_shallow(row: Table) -> Bools:
+    return _slenderness(row, row["girder_depth_in"]) > MAX_GIRDER_SPAN_OVER_DEPTH
+
+
+def _stringer_too_shallow(row: Table) -> Bools:
+    depth_in = first_known(row["depth_in"], shape_properties(row["stringer_shape"])["depth_in"])
+    return np.asarray(row["span_ft"] * INCHES_PER_FOOT / depth_in > MAX_STRINGER_SPAN_OVER_DEPTH)
+
+
+_SPAN_IN_INCHES = Rule(
+    ("span_ft",),
+    lambda row: row["span_ft"] > 8 * row["listed_span_ft"],
+    "{span_ft:g} ft is far more than the inventory's longest span, {listed_span_ft:.0f} ft. Is it in inches?",
+)
+
+# A broken rule drops its columns, before the next rule is tried. Where either of two values may be wrong, both go.
+SLIPS: dict[str, tuple[Rule, ...]] = {
     "two_girder": (
+        _SPAN_IN_INCHES,
+        Rule(
+            ("girder_depth_in",),
+            lambda row: _girder_too_shallow(row) & _span_is_vouched_for(row),
+            "{girder_depth_in:g} in is too shallow for the span. Is it in feet?",
+        ),
         Rule(
             ("span_ft", "girder_depth_in"),
-            lambda row: _slenderness(row, "girder_depth_in") > MAX_GIRDER_SPAN_OVER_DEPTH,
+            _girder_too_shallow,
             "A depth of {girder_depth_in:g} in cannot span {span_ft:g} ft. Is it in feet, or the span in inches?",
         ),
         Rule(
             ("span_ft", "girder_depth_in"),
-            lambda row: _slenderness(row, "girder_depth_in") < SPAN_OVER_DEPTH[0],
+            lambda row: row["span_ft"] * INCHES_PER_FOOT / row["girder_depth_in"] < MIN_SPAN_OVER_DEPTH,
             "A depth of {girder_depth_in:g} in is too much for {span_ft:g} ft. Is either in metric units?",
         ),
         Rule(
@@ -50,9 +100,10 @@ RULES: dict[str, tuple[Rule, ...]] = {
         ),
     ),
     "stringers": (
+        _SPAN_IN_INCHES,
         Rule(
             ("span_ft", "depth_in"),
-            lambda row: row["span_ft"] * INCHES_PER_FOOT / _section_depth(row) > SPAN_OVER_DEPTH[1],
+            _stringer_too_shallow,
             "This stringer cannot span {span_ft:g} ft. Is the span in inches, or the depth in feet?",
         ),
         Rule(
@@ -66,6 +117,70 @@ RULES: dict[str, tuple[Rule, ...]] = {
             ("stringers_in_contact",),
             lambda row: row["stringers_in_contact"] > row["stringers"],
             "{stringers_in_contact:g} stringers in contact is more than the {stringers:g} in the span.",
+        ),
+    ),
+}
+
+
+def _span_conflicts(row: Table, listed_ft: Floats) -> Bools:
+    """A bridge with other spans may well have a shorter one."""
+    only_span = (row["listed_main_spans"] == 1) & is_any(row["span_id"], ("", "1"))
+    found: Bools = _differs(row["span_ft"], listed_ft) & (only_span | (row["span_ft"] > listed_ft))
+    return found
+
+
+def _deck_conflicts(row: Table) -> Bools:
+    same = (row["deck"] == row["listed_deck"]) | (
+        (row["deck"] == "timber_laminated") & (row["listed_deck"] == "timber_plank")
+    )
+    found: Bools = known(row["deck"]) & known(row["listed_deck"]) & ~same
+    return found
+
+
+_SPAN_CONFLICT = "The span is {span_ft:g} ft, and the inventory's longest is {listed_span_ft:.0f} ft."
+_ANY_TABLE = (
+    Rule(
+        ("structure_number",),
+        lambda row: row["listed_as_other"],
+        "The inventory lists the main span as {listed_structure}.",
+    ),
+    Rule(("deck",), _deck_conflicts, "The deck is {deck}, and the inventory's item 107 is {listed_deck_code}."),
+)
+
+# A broken rule is reported on its first column. The details still win.
+CONFLICTS: dict[str, tuple[Rule, ...]] = {
+    "two_girder": (
+        *_ANY_TABLE,
+        Rule(("span_ft",), lambda row: _span_conflicts(row, row["listed_girder_span_ft"]), _SPAN_CONFLICT),
+        Rule(
+            ("roadway_width_ft",),
+            lambda row: _differs(row["roadway_width_ft"], row["listed_roadway_width_ft"]),
+            "The roadway is {roadway_width_ft:g} ft, and {listed_roadway_width_ft:.1f} ft in the inventory.",
+        ),
+        Rule(
+            ("continuous",),
+            lambda row: abs(row["continuous"] - row["listed_continuous"]) == 1,
+            "The inventory says otherwise: its item 43A is {listed_material_code}.",
+        ),
+        Rule(
+            ("girders",),
+            lambda row: abs(first_known(row["girders"], 2) - row["listed_beam_lines"]) > 0,
+            "The inventory gives {listed_beam_lines:g} beam lines.",
+        ),
+    ),
+    "stringers": (
+        *_ANY_TABLE,
+        Rule(
+            ("span_ft",),
+            lambda row: _span_conflicts(
+                row, only_where(row["listed_design_code"] == codes.STRINGER, row["listed_span_ft"])
+            ),
+            _SPAN_CONFLICT,
+        ),
+        Rule(
+            ("lanes",),
+            lambda row: abs(row["lanes"] - row["listed_lanes"]) > 0,
+            "The inventory gives {listed_lanes:g} lanes.",
         ),
     ),
 }

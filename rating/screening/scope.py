@@ -26,6 +26,7 @@ SCOPE_COLUMNS = (
     "design_code",
     "approach_material_code",
     "approach_design_code",
+    "beam_lines",
     "deck_code",
     "fracture_critical",
 )
@@ -62,11 +63,14 @@ def decide_scope(record: Table, details: Mapping[str, Table]) -> Table:
     confirmed = has_row("two_girder", is_two_girder_row(details["two_girder"]))
     not_two = has_row("two_girder", ~is_two_girder_row(details["two_girder"]))
     stringers_row = has_row("stringers")
-    ruled_out = not_two | (beams & stringers_row)
+    listed_two, listed_other = record["beam_lines"] == 2, known(record["beam_lines"]) & (record["beam_lines"] != 2)
+    candidate = ~listed_other & (floorbeams | (beams & (critical | listed_two)))
+    ruled_out = ~candidate | not_two | (beams & stringers_row)
 
     # Family, identification and reason; the first rule that holds decides.
     rules = [
         (confirmed, "two_girder", "confirmed", "details give two girders"),
+        (~ruled_out & listed_two, "two_girder", "confirmed", "steel girders on two beam lines"),
         (
             ~ruled_out & floorbeams & critical,
             "two_girder",
@@ -88,6 +92,7 @@ def decide_scope(record: Table, details: Mapping[str, Table]) -> Table:
         (stringers_row, "stringer", "", "details give stringers"),
         (beams & timber_deck, "stringer", "", "steel stringers with a timber deck"),
         (not_two, "", "", "details give other than two girders"),
+        (floorbeams, "", "", "steel girder and floorbeam on other than two beam lines"),
         (beams & known(record["deck_code"]), "", "", "steel stringers without a timber deck"),
         (beams, "", "", "steel stringers with an unknown deck"),
         (
@@ -110,7 +115,5 @@ def decide_scope(record: Table, details: Mapping[str, Table]) -> Table:
         "identification": first_match([(rule[0], rule[2]) for rule in rules]),
         "scope_reason": reasons.text,
         # The family by the inventory alone.
-        "listed_family": first_match(
-            [(floorbeams | (beams & critical), "two_girder"), (beams & timber_deck, "stringer")]
-        ),
+        "listed_family": first_match([(candidate, "two_girder"), (beams & timber_deck, "stringer")]),
     }

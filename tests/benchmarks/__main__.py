@@ -6,9 +6,14 @@ import platform
 from pathlib import Path
 
 import data_samples
-from tests.benchmarks import equations, pipeline
+from tests.benchmarks import equations, pipeline, scale
 
-BENCHMARKS = {"stages": pipeline.stages, "prefect": pipeline.prefect, "daniels": equations.daniels}
+BENCHMARKS = {
+    "stages": pipeline.stages,
+    "prefect": pipeline.prefect,
+    "growth": scale.growth,
+    "daniels": equations.daniels,
+}
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("inventory", nargs="?", type=Path, default=data_samples.INVENTORIES[0], help="an FHWA state file")

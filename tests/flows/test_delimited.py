@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from flows.errors import InputRefusedError
-from flows.ingest.delimited import DelimitedTable, split_lines
+from flows.ingest.forms.delimited import DelimitedTable, split_lines
 from flows.ingest.text import to_utf8
 
 ROWS = [["1", "Río Creek", "3"], ["4", "5", "6"]]

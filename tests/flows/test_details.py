@@ -106,3 +106,62 @@ def test_three_girders_leave_the_list(out, tmp_path, inventory):
     out.publish(inventory, "--details", write_csv(tmp_path / "d.csv", [KEY | DANIELS | {"girders": 3}]))
     assert list(out.by_number("priorities")) == ["B2"]
     assert out.by_number("inventory")["B1"]["scope_reason"] == "details give other than two girders"
+
+
+def test_numbers_match_without_their_zeros_and_padding(out, tmp_path):
+    numbers = ["000000000001234", "00 12A", "0077", "077", "200020003E11072", "55", "055"]
+    typed = ["1234", "12a", "77", "200020003E11072", "2.00E+14", "55"]
+    listed = write_inventory(tmp_path / "state.txt", map(fhwa_line, numbers))
+    out.publish(
+        listed,
+        "--details",
+        write_csv(tmp_path / "d.csv", [{"structure_number": number} | REDUNDANT for number in typed]),
+    )
+    detailed = {number for number, row in out.by_number("priorities").items() if row["basis"] == "detailed"}
+    assert (detailed, len(out.rows("priorities"))) == ({"000000000001234", "00 12A", "200020003E11072", "55"}, 7)
+    assert [(found["line"], found["severity"], found["cause"]) for found in out.rows("findings")] == [
+        (4, "error", "number fits several bridges"),
+        (6, "error", "number in E-notation"),
+        (7, "warning", "number fits several bridges"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("listed_m", "changes", "column", "words", "used"),
+    [
+        ("18.3", {"span_ft": 720, "girder_depth_in": None}, "span_ft", "Is it in inches?", 18.3 / 0.3048),
+        ("61", {"span_ft": 200, "girder_depth_in": 13.3}, "girder_depth_in", "Is it in feet?", 160),
+        ("61", {"span_ft": None, "girder_depth_in": 13.3}, "girder_depth_in", "Is it in feet?", 61 / 0.3048 * 12 / 15),
+    ],
+)
+def test_slips_within_range_show_against_the_inventory(out, tmp_path, listed_m, changes, column, words, used):
+    listed = write_inventory(tmp_path / "state.txt", [fhwa_line("B1", _048=listed_m, _049="70")])
+    out.publish(listed, "--details", write_csv(tmp_path / "d.csv", [KEY | REDUNDANT | changes]))
+    (found,), (span,) = out.rows("findings"), out.rows("redundancy")
+    assert (found["column"], words in found["message"]) == (column, True)
+    assert (span[column], span["redundancy_class"]) == (pytest.approx(used), "unverified")
+
+
+def test_conflicts_with_the_inventory_are_warnings_and_details_win(out, tmp_path, inventory):
+    changes = {"span_ft": 130, "roadway_width_ft": 40, "continuous": True, "deck": "steel_grid"}
+    out.publish(inventory, "--details", write_csv(tmp_path / "d.csv", [KEY | REDUNDANT | changes]))
+    assert {(found["column"], found["severity"]) for found in out.rows("findings")} == {
+        (name, "warning") for name in changes
+    }
+    assert out.by_number("redundancy")["B1"]["span_ft"] == 130
+
+
+def test_details_as_someone_typed_them(out, tmp_path):
+    clean = out.publish("--details", write_csv(tmp_path / "d.csv", [KEY | REDUNDANT | {"state": "PA"}])).unstamped(
+        "redundancy"
+    )
+    (tmp_path / "d.csv").write_text(
+        "Plan data\n\nStructure No.;State;SPAN;Girder spacing (m);Girder depth;Panels;"
+        "Dead load (klf);Live load, kip;Fy (psi);Continuous;"
+        "Composite deck;Top laterals;Bottom laterals;Transverse bracing;Lateral area (in²);Lateral connection [kip]\n"
+        ";;ft;;in;;;;;;;;;;;\n"
+        "B1;Pennsylvania;100'-0\";5,4864;6'-8\";5;3,58;82,01;36.000;N;FALSE;Y;Full;Cross bracing;22;800\n",
+        "cp1252",
+    )
+    assert out.publish("--details", tmp_path / "d.csv").unstamped("redundancy") == [pytest.approx(clean[0])]
+    assert [found["cause"] for found in out.rows("findings")] == ["bridge not in the inventory"]

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from flows.errors import InputRefusedError
+from flows.errors import UnrecognizedError
 from flows.ingest.table import HEADER_SEARCH_ROWS, BadLine, Cells, HeaderScore, TextTable
 
 DELIMITERS = ",;\t|"
@@ -41,7 +41,7 @@ class DelimitedTable(TextTable):
             if any(cell.strip() for cell in cells)
         ]
         if not candidates:
-            raise InputRefusedError(f"{source}: the file is empty.")
+            raise UnrecognizedError(f"{source}: the file is empty.")
         self.header, self._delimiter, first, last = max(
             candidates, key=lambda candidate: (score(candidate[0]), sum(map(bool, candidate[0])))
         )
@@ -72,6 +72,9 @@ class DelimitedTable(TextTable):
     def _text(self, first: int, last: int) -> str:
         return "".join(self._lines[first : last + 1].to_pylist()).rstrip("\r\n")
 
+    def _ends_unfinished(self, line: int) -> bool:
+        return line == len(self._lines) and not self._lines[-1].as_py().endswith("\n")
+
     def _header_at(self, first: int, delimiter: str) -> tuple[list[str], int]:
         for last in range(first, min(first + MAX_LINES_IN_A_CELL, len(self._lines))):
             if (cells := _split_quoted(self._text(first, last), delimiter)) is not None:
@@ -99,6 +102,7 @@ class DelimitedTable(TextTable):
                 cells = next((found for found in loosely if len(found) == width), cells)
             if cells is None:
                 result.rejected.append(BadLine(first + 1, text, "A quotation mark is never closed."))
+                result.cut_off = self._ends_unfinished(first + 1)
             elif any(cell.strip() for cell in cells):
                 yield first + 1, text, cells
             else:
@@ -126,11 +130,12 @@ class DelimitedTable(TextTable):
             count = len(cells)
             problem = f"The line has {count} cells where the header has {width}."
             trailing_delimiters = count > width and count == usual[0][0] and not any(map(str.strip, cells[width:]))
-            cut_off = line == len(self._lines) and not self._lines[-1].as_py().endswith("\n")
+            cut_off = self._ends_unfinished(line)
             if typed_by_hand and (trailing_delimiters or (count < named and not cut_off)):
                 result.doubtful.append(BadLine(line, text, f"{problem} Check that no value is in the wrong column."))
             elif not (named <= count <= width or trailing_delimiters):
                 result.rejected.append(BadLine(line, text, problem))
+                result.cut_off = cut_off and 1 < count < named
                 continue
             kept[line] = cells + [""] * (width - count)
         return kept

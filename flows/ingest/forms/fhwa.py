@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from flows.ingest.layout import PACKED_DEGREES, RECORD_TYPE, Layout, Source, present
+from flows.ingest.layout import RECORD_TYPE, Layout, Source, present
 
 SOURCES = {
     "state": Source("STATE_CODE_001"),
@@ -13,8 +13,8 @@ SOURCES = {
     "crossing": Source("FEATURES_DESC_006A"),
     "facility": Source("FACILITY_CARRIED_007"),
     "location": Source("LOCATION_009"),
-    "latitude": Source("LAT_016", PACKED_DEGREES),
-    "longitude": Source("LONG_017", PACKED_DEGREES),
+    "latitude": Source("LAT_016"),
+    "longitude": Source("LONG_017"),
     "detour_mi": Source("DETOUR_KILOS_019", "km"),
     "owner_code": Source("OWNER_022"),
     "year_built": Source("YEAR_BUILT_027"),
@@ -44,6 +44,12 @@ SOURCES = {
     "truck_pct": Source("PERCENT_ADT_TRUCK_109"),
 }
 
+# NTAD and ArcGIS add decimal degrees, and GeoJSON a point. The first pair that a table has is used.
+GEOMETRY_LATITUDE, GEOMETRY_LONGITUDE = "geometry latitude", "geometry longitude"
+_LOCATIONS = (("LATDD", "LONGDD"), ("LAT_016", "LONG_017"), (GEOMETRY_LATITUDE, GEOMETRY_LONGITUDE), ("Y", "X"))
+
 
 def fhwa_layout(header: Sequence[str]) -> Layout:
-    return present("FHWA", SOURCES, header)
+    sources = present(SOURCES, header)
+    pairs = (present({"latitude": Source(north), "longitude": Source(east)}, header) for north, east in _LOCATIONS)
+    return Layout("FHWA", sources | next((pair for pair in pairs if sources and len(pair) == 2), {}))

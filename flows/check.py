@@ -1,0 +1,78 @@
+"""`bridgerate check`: read and check inputs, and publish nothing."""
+
+import tomllib
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+import pyarrow as pa
+
+from flows.errors import InputRefusedError, UnrecognizedError
+from flows.findings import place, printable
+from flows.ingest.forms.mapped import starter_mapping
+from flows.request import RunRequest
+from flows.settings_file import read_settings, settings_text
+from flows.state import Run
+from flows.steps import find_scope, inspect_quality, read_inputs
+from schemas.mapping import ColumnMapping
+from schemas.policy import Policy
+
+EXAMPLES_SHOWN = 3
+# These have one line for each item, and every line matters.
+_SHOWN_IN_FULL = ("item is absent", "mapped column is absent", "unknown column")
+
+
+def check(request: RunRequest, show: Callable[[str], None], progress: Callable[[str], None]) -> None:
+    """Show the report. Raises InputRefusedError, afterwards, if a run would refuse any input."""
+    settings = [Path(given) for given in request.inventories if str(given).lower().endswith(".toml")]
+    for path in settings:
+        show(f"{path.name}: a valid {_check_settings(path)}")
+    tables = tuple(given for given in request.inventories if Path(given) not in settings)
+    if not tables and not request.details:
+        return
+    with Run(replace(request, inventories=tables), progress) as run:
+        read_inputs(run)
+        every_sheet = run.sheets
+        inspect_quality(run)
+        find_scope(run)
+        for sheet in every_sheet:
+            show(printable(f"{sheet.source} ({sheet.form}): {sheet.counts}"))
+        if run.sheets:
+            show(f"Bridges in scope: {len(run.bridges['family']):,}")
+        for line in _grouped(run.findings.table()) if every_sheet else ():
+            show(printable(line))
+        for refusal in run.refusals:
+            if isinstance(refusal, UnrecognizedError) and len(refusal.header) > 3:
+                show(starter_mapping(refusal.header))
+        run.stop_if_refused()
+
+
+def _check_settings(path: Path) -> str:
+    is_mapping = False
+    with suppress(tomllib.TOMLDecodeError, RecursionError, InputRefusedError):
+        is_mapping = "columns" in tomllib.loads(settings_text(path))
+    read_settings(path, ColumnMapping if is_mapping else Policy)
+    return "mapping" if is_mapping else "policy"
+
+
+def _grouped(findings: pa.Table) -> Iterator[str]:
+    if not len(findings):
+        yield "No findings."
+    frame = findings.to_pandas().fillna({"line": 0, "column": "", "value": ""})
+    groups = sorted(frame.groupby(["severity", "cause"]), key=lambda group: (group[0][0], -len(group[1])))
+    for (severity, cause), found in groups:
+        yield ""
+        yield f"{len(found):,} {severity}{'s' * (len(found) > 1)}: {cause}"
+        # The first of each column come first, so that one bad column does not hide the others.
+        examples = found.assign(nth=found.groupby(["source", "column"]).cumcount()).sort_values("nth", kind="stable")
+        shown = len(found) if cause in _SHOWN_IN_FULL else EXAMPLES_SHOWN
+        for example in examples.head(shown).to_dict("records"):
+            value = (
+                f" [{example['value']}]"
+                if 0 < len(example["value"]) <= 30 and example["value"] not in example["message"]
+                else ""
+            )
+            yield f"  {place(example['source'], int(example['line']), example['column'])}{value}: {example['message']}"
+        if len(found) > shown:
+            yield f"  and {len(found) - shown:,} more"

@@ -1,0 +1,116 @@
+"""Tell by content what form a file has and what each of its tables holds."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import pyarrow.compute as pc
+
+from flows.errors import InputRefusedError, UnrecognizedError
+from flows.findings import Findings
+from flows.ingest.cells import squash
+from flows.ingest.details import is_for_the_reader, read_details
+from flows.ingest.forms.delimited import DelimitedTable, split_lines
+from flows.ingest.forms.fhwa import fhwa_layout
+from flows.ingest.forms.fixed_width import FixedWidthTable, is_fixed_width
+from flows.ingest.forms.infobridge import infobridge_layout
+from flows.ingest.forms.json_records import JsonRecords
+from flows.ingest.forms.json_table import JsonTable
+from flows.ingest.forms.mapped import mapped_layout
+from flows.ingest.forms.parquet import ParquetTable
+from flows.ingest.forms.workbook import workbook_tables
+from flows.ingest.headers import details_scores
+from flows.ingest.inventory import read_inventory
+from flows.ingest.layout import Layout
+from flows.ingest.sheet import Sheet
+from flows.ingest.table import TextTable
+from flows.ingest.text import to_utf8
+from flows.ingest.unpack import is_workbook
+from schemas.mapping import ColumnMapping
+from schemas.policy import LimitsPolicy
+
+_OTHER_KINDS = {
+    b"%PDF": "a PDF",
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Office file; save it as xlsx",
+    b"SQLite format": "a database or GeoPackage; export the table as CSV",
+}
+_OPENS_JSON = re.compile(rb'\s*(\[\s*([\[\]{"\d]|$)|\{\s*(["}]|$))')
+_OPENS_MARKUP = re.compile(rb"\s*<(!doctype|html|\?xml)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    limits: LimitsPolicy
+    mapping: ColumnMapping | None = None
+    year: int | None = None
+
+
+def open_tables(source: str, data: bytes, options: ReadOptions) -> Sequence[TextTable]:
+    score, limits = partial(_header_score, options.mapping), options.limits
+    for opening, kind in _OTHER_KINDS.items():
+        if data.startswith(opening):
+            raise UnrecognizedError(f"{source}: this is {kind}.")
+    if is_workbook(data):
+        return workbook_tables(source, data, score)
+    if data.startswith(b"PAR1"):
+        return [ParquetTable(source, data, limits)]
+    text = to_utf8(data, source)
+    if _OPENS_MARKUP.match(text):
+        raise UnrecognizedError(f"{source}: this is a web page or XML, not a table.")
+    if _OPENS_JSON.match(text):
+        return [JsonTable(source, JsonRecords(source, text.decode(), limits.max_json_depth))]
+    lines = split_lines(text)
+    too_long = pc.index(pc.greater(pc.binary_length(lines), limits.max_line_bytes), True).as_py()
+    if too_long >= 0:
+        raise InputRefusedError(
+            f"{source}, line {too_long + 1}: it is longer than {limits.max_line_bytes:,} bytes (limits.max_line_bytes)."
+        )
+    return [FixedWidthTable(source, lines) if is_fixed_width(lines) else DelimitedTable(source, lines, score)]
+
+
+def read_table(table: TextTable, options: ReadOptions, findings: Findings, *, given_as_details: bool) -> Sheet:
+    if "run_id" in table.header:
+        # Its estimates would come back as given values.
+        raise UnrecognizedError(
+            f"{table.source}: this is a result table, not an input. For details, use 'bridgerate template'."
+        )
+    layout, scores = table.layout or _best_layout(options.mapping, table.header), details_scores(table.header)
+    best = max(scores.values())
+    if len(layout.sources) >= max(best, 2):
+        mapping = options.mapping
+        for name in mapping.columns.keys() - layout.sources.keys() if mapping and layout.form == mapping.name else ():
+            message = f"The mapping reads {name} from this column, which the table lacks."
+            findings.warning(
+                "mapped column is absent", message, source=table.source, column=mapping and mapping.columns[name].column
+            )
+        return read_inventory(table, layout, options.year, findings)
+
+    named_columns = sum(bool(name.strip()) and not is_for_the_reader(name) for name in table.header)
+    # An agency's inventory shares a few names with details, such as lanes and span.
+    if best < 2 or (not given_as_details and best <= named_columns / 2):
+        raise UnrecognizedError(
+            f"{table.source}: no line has the headers of an inventory or of details. "
+            "For an agency's own columns, 'bridgerate check' prints a mapping to start from.",
+            table.header,
+        )
+    kinds = [kind for kind, score in scores.items() if score == best]
+    named = kinds if len(kinds) == 1 else [kind for kind in kinds if squash(kind).rstrip("s") in squash(table.source)]
+    if len(named) != 1:
+        raise InputRefusedError(
+            f"{table.source}: its columns fit {' and '.join(kinds)} details alike. Add a column that only one has, "
+            "such as girder_depth_in or stringer_spacing_ft; it may stay blank."
+        )
+    return read_details(table, named[0], findings)
+
+
+def _best_layout(mapping: ColumnMapping | None, header: Sequence[str]) -> Layout:
+    own = mapped_layout(mapping, header) if mapping else None
+    # A mapping that fits wins, since it may be there to correct the units of standard columns.
+    if mapping and own and len(own.sources) > len(mapping.columns) / 2:
+        return own
+    return max(fhwa_layout(header), infobridge_layout(header), key=lambda layout: len(layout.sources))
+
+
+def _header_score(mapping: ColumnMapping | None, header: Sequence[str]) -> int:
+    return max(len(_best_layout(mapping, header).sources), *details_scores(header).values())
