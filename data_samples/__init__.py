@@ -5,4 +5,4 @@ from pathlib import Path
 _FOLDER = Path(__file__).parent
 
 INVENTORIES = (_FOLDER / "inventory_2025.txt",)
-DETAILS = (_FOLDER / "two_girder.csv", _FOLDER / "stringers.csv")
+DETAILS = (_FOLDER / "two_girder.csv", _FOLDER / "stringers.csv", _FOLDER / "bracing.csv")

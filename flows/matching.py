@@ -144,7 +144,9 @@ def _one_row_a_span(table: Table, kind: str, sheets: Sequence[Sheet]) -> Table:
     inputs = [name for name in DETAILS_TABLES[kind].model_fields if name not in (*KEYS, NOTES)]
     frame = pd.DataFrame(table)
     unnamed = frame["span_id"] == ""
-    repeated = frame.duplicated(["bridge", "span_id"]) & (~unnamed | frame.duplicated(["bridge", "span_id", *inputs]))
+    # The two regions of a span are separate rows.
+    frame["group"] = 2 * frame["bridge"] + (frame["region"] == "negative" if "region" in frame else 0)
+    repeated = frame.duplicated(["group", "span_id"]) & (~unnamed | frame.duplicated(["group", "span_id", *inputs]))
     for sheet_number, row in frame.loc[repeated, ["sheet", "row"]].to_numpy():
         sheet, at = sheets[sheet_number], np.array([row])
         sheet.findings.warning(
@@ -155,9 +157,9 @@ def _one_row_a_span(table: Table, kind: str, sheets: Sequence[Sheet]) -> Table:
         sheet.set_aside(at, SKIPPED)
 
     frame = frame[~repeated]
-    shares_bridge = frame[frame["bridge"].isin(frame["bridge"][unnamed]) & frame.duplicated("bridge", keep=False)]
+    shares_bridge = frame[frame["group"].isin(frame["group"][unnamed]) & frame.duplicated("group", keep=False)]
     # Numbered in order of their values, so that the order of the rows changes nothing.
-    for _, spans in shares_bridge.sort_values(inputs).groupby("bridge"):
+    for _, spans in shares_bridge.sort_values(inputs).groupby("group"):
         free = (str(n) for n in range(1, len(spans) + 1) if str(n) not in set(spans["span_id"]))
         for position, name in zip(spans.index[spans["span_id"] == ""], free, strict=False):
             table["span_id"][position] = name

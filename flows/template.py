@@ -41,6 +41,7 @@ _ESTIMATES = {
 _HELP = (
     "Fill in what the plans show, one row a span. Leave blank what you do not know.",
     "Then run again with --details and this file. A row that you leave untouched changes nothing.",
+    "The bracing sheet is for girders whose deck will come off. Add a row for each span and moment region.",
     "For another span of a bridge, copy its row and give each a span_id.",
     "Grey columns are for reference and are never read. They show what the last run used, most of it estimated.",
     "The end of a column's name is its unit. Feet and inches (100'-6\") and fractions (1 1/4) are understood.",

@@ -5,9 +5,11 @@ from collections.abc import Mapping
 from rating.arrays import Table, stack, take_rows
 from rating.bracing.table import rate_deck_bracing, rate_vehicles
 from rating.redundancy.table import rate_redundancy
+from rating.screening.bracing import bracing_inputs
 from rating.screening.scope import is_two_girder_row
 from rating.screening.stringers import stringer_members
 from rating.screening.two_girder import main_girders, two_girder_inputs
+from rating.stability.table import rate_girder_bracing
 from schemas.policy import Policy
 
 
@@ -26,4 +28,7 @@ def rate_spans(bridges: Table, details: Mapping[str, Table], policy: Policy) -> 
         "redundancy": rate_redundancy(two_girder, policy),
         "deck_bracing": deck_bracing,
         "vehicle_ratings": rate_vehicles(deck_bracing, policy),
+        "girder_bracing": rate_girder_bracing(
+            bracing_inputs(dict(details), bridges, policy.stability), policy.stability
+        ),
     }

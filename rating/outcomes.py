@@ -7,8 +7,10 @@ import numpy as np
 import pandas as pd
 
 from rating.arrays import (
+    NO,
     ROUNDING,
     YES,
+    Floats,
     Table,
     first_known,
     first_match,
@@ -28,87 +30,123 @@ _MEMBER_COLUMNS = ("member", "governing_mode", "required_deck_stiffness_kip_in",
 UNKNOWN_FACTOR = 1 - 2 * ROUNDING
 
 
+class _ByBridge:
+    """Rows of one result table, to be reduced to one value for each bridge."""
+
+    def __init__(self, frame: pd.DataFrame, bridges: int) -> None:
+        self.frame, self._bridges = frame, range(bridges)
+
+    def where(self, rows: pd.Series) -> "_ByBridge":
+        return _ByBridge(self.frame[rows], len(self._bridges))
+
+    def each(self, values: pd.Series | str, how: str) -> Floats:
+        """Unknown for a bridge with no row."""
+        series = self.frame[values] if isinstance(values, str) else values
+        return series.groupby(self.frame["bridge"]).agg(how).reindex(self._bridges).to_numpy(float)
+
+    def worst(self, columns: tuple[str, ...], *keys: pd.Series | str) -> Table:
+        """Each bridge's row that is lowest by the keys."""
+        order = {f"key{n}": self.frame[key] if isinstance(key, str) else key for n, key in enumerate(keys)}
+        ordered = self.frame[["bridge", *_SPAN_COLUMNS, *columns]].assign(**order).sort_values([*order, "span_id"])
+        first = ordered.drop_duplicates("bridge").set_index("bridge").reindex(self._bridges)
+        return {
+            name: first[name].to_numpy(float)
+            if first[name].dtype == float
+            else first[name].to_numpy(object, na_value="")
+            for name in (*_SPAN_COLUMNS, *columns)
+        }
+
+
 def bridge_outcomes(bridges: Table, results: Mapping[str, Table]) -> Table:
-    count = row_count(bridges)
-    spans, members, vehicles = (
-        pd.DataFrame(results[name]) for name in ("redundancy", "deck_bracing", "vehicle_ratings")
+    spans, all_members, vehicles, braces = (
+        _ByBridge(pd.DataFrame(results[name]), row_count(bridges))
+        for name in ("redundancy", "deck_bracing", "vehicle_ratings", "girder_bracing")
     )
-    stringers = members[members["member"] == "stringer"]
-    ranked_members = members[(members["member"] == "stringer") | members["h_rating_tons"].notna()]
-    operating = vehicles[vehicles["level"] == "operating"]
-
-    def each_bridge(frame: pd.DataFrame, column: str, how: str) -> np.ndarray:
-        return frame.groupby("bridge")[column].agg(how).reindex(range(count)).to_numpy(float)
-
-    spans["class_order"] = _order(spans["redundancy_class"], get_args(RedundancyClass))
-    spans["spare_area"] = -spans["required_area_in2"]
-    worst_span = _first_rows(spans, ["class_order", "rrf", "spare_area"], (*_SPAN_COLUMNS, *_REDUNDANCY_COLUMNS), count)
-    worst_member = _first_rows(
-        ranked_members, ["h_rating_tons", "governing_mode"], (*_SPAN_COLUMNS, *_MEMBER_COLUMNS), count
+    # A main girder with estimated plates has no bearing on the class.
+    members = all_members.where(
+        (all_members.frame["member"] == "stringer") | all_members.frame["h_rating_tons"].notna()
     )
-    two_girder = bridges["family"] == "two_girder"
-    outcome = worst_span | worst_member
-    outcome["area_is_estimate"], outcome["rating_is_estimate"] = (
-        known(worst["estimated_inputs"]) for worst in (worst_span, worst_member)
+    stringers = members.where(members.frame["member"] == "stringer")
+    by_family = [bridges["family"] == family for family in ("two_girder", "stringer")]
+
+    classes = _order(spans.frame["redundancy_class"], get_args(RedundancyClass))
+    span = spans.worst(_REDUNDANCY_COLUMNS, classes, "rrf", -spans.frame["required_area_in2"])
+    member = members.worst(_MEMBER_COLUMNS, "h_rating_tons", "governing_mode")
+    verdicts = braces.frame["passes"].fillna((YES + NO) / 2)
+    brace = braces.worst(("passes", "utilization", "governing_check"), verdicts, -braces.frame["utilization"], "region")
+    outcome = (
+        span
+        | member
+        | {
+            "area_is_estimate": known(span["estimated_inputs"]),
+            "rating_is_estimate": known(member["estimated_inputs"]),
+            "bracing_is_estimate": known(brace["estimated_inputs"]),
+            "has_bracing": known(brace["span_id"]),
+            "bracing_passes": brace["passes"],
+            "bracing_utilization": brace["utilization"],
+            "governing_check": brace["governing_check"],
+        }
     )
     for name in ("span_id", "span_ft"):
-        outcome[name] = np.where(two_girder, worst_span[name], worst_member[name])
+        outcome[name] = np.select(by_family, [span[name], member[name]], brace[name])
     for name in ("estimated_inputs", "limits"):
-        outcome[name] = merged(worst_span[name], worst_member[name])
-    outcome["longest_rated_ft"] = np.where(
-        two_girder, each_bridge(spans, "span_ft", "max"), each_bridge(stringers, "span_ft", "max")
-    )
-    outcome["longest_listed_ft"] = only_where(bridges["listed_family"] == bridges["family"], bridges["span_ft"])
+        outcome[name] = merged(merged(span[name], member[name]), brace[name])
     outcome["redundancy_class"] = np.where(
-        known(outcome["span_ft"]),
-        outcome["redundancy_class"],
-        first_known(outcome["redundancy_class"], "unverified"),
+        known(outcome["span_ft"]) | by_family[0], span["redundancy_class"], "unverified"
     )
 
-    bases = pd.concat([spans[["bridge", "basis"]], ranked_members[["bridge", "basis"]]])
-    bases["order"] = _order(bases["basis"], get_args(Basis))
-    least, most = each_bridge(bases, "order", "min"), each_bridge(bases, "order", "max")
+    bases = [(rows, _order(rows.frame["basis"], get_args(Basis))) for rows in (spans, members, braces)]
+    least, most = (
+        how.reduce([rows.each(order, name) for rows, order in bases])
+        for how, name in ((np.fmin, "min"), (np.fmax, "max"))
+    )
     outcome["basis"] = first_match([(most == 0, "screening"), (least == 2, "detailed")], "partial")
 
-    outcome["h_rating_tons"] = each_bridge(ranked_members, "h_rating_tons", "min")
-    h_operating_tons = each_bridge(ranked_members, "h_operating_tons", "min")
-    outcome["operating_rating_tons"] = np.fmin(each_bridge(operating, "rating_tons", "min"), h_operating_tons)
-    outcome["legal_operating_factor"] = each_bridge(operating[operating["legal"] == YES], "rating_factor", "min")
-    outcome["yield_shown"] = each_bridge(stringers.assign(shown=_yield_shown(stringers)), "shown", "min") == 1
-    outcome["rated_spans"] = np.where(
-        two_girder, each_bridge(spans, "span_id", "size"), each_bridge(stringers, "span_id", "size")
+    stringers_yield = (
+        stringers.each(_yields_by_details(stringers.frame) & stringers.frame["h_rating_tons"].notna(), "min") == 1
     )
+    braces_hold = braces.each((braces.frame["passes"] == YES) & (braces.frame["basis"] == "detailed"), "min")
+    girders_yield = braces.each(braces.frame["governing_mode"] == "yield", "min") == 1
+    outcome["yield_shown"] = np.where(by_family[1], stringers_yield, girders_yield) & (braces_hold != 0)
 
+    outcome["rated_spans"] = np.select(
+        by_family, [rows.each("span_id", "nunique") for rows in (spans, stringers)], np.nan
+    )
+    outcome["longest_rated_ft"] = np.select(
+        by_family, [rows.each("span_ft", "max") for rows in (spans, stringers)], np.nan
+    )
+    outcome["longest_listed_ft"] = only_where(bridges["listed_family"] == bridges["family"], bridges["span_ft"])
     # The rated spans stand for the rest of the main unit.
-    unit_share = np.fmax(bridges["main_spans"] / outcome["rated_spans"], 1)
-    steel_tons = each_bridge(spans, "retrofit_steel_tons", "sum") * unit_share
+    outcome["unit_share"] = np.fmax(bridges["main_spans"] / outcome["rated_spans"], 1)
+    steel_tons = spans.each("retrofit_steel_tons", "sum") * outcome["unit_share"]
     outcome["retrofit_steel_tons"] = only_where(known(outcome["required_area_in2"]), steel_tons)
+    return outcome | _lowest_ratings(outcome, members, vehicles.where(vehicles.frame["level"] == "operating"))
 
-    caps = {"nonredundant": 0.0, "unverified": UNKNOWN_FACTOR}
+
+def _lowest_ratings(outcome: Table, members: _ByBridge, operating: _ByBridge) -> Table:
+    h_operating_tons = members.each("h_operating_tons", "min")
+    legal_factor = operating.where(operating.frame["legal"] == YES).each("rating_factor", "min")
     factors = [
         outcome["rrf"],
-        look_up(outcome["redundancy_class"], caps),
-        outcome["legal_operating_factor"],
+        look_up(outcome["redundancy_class"], {"nonredundant": 0.0, "unverified": UNKNOWN_FACTOR}),
+        legal_factor,
         h_operating_tons / H15.weight_tons,
+        1 / outcome["bracing_utilization"],
+        np.where(outcome["has_bracing"] & ~known(outcome["bracing_passes"]), UNKNOWN_FACTOR, np.nan),
     ]
-    outcome["structural_factor"] = first_known(np.fmin.reduce(factors), UNKNOWN_FACTOR)
-    return outcome
+    return {
+        "h_rating_tons": members.each("h_rating_tons", "min"),
+        "operating_rating_tons": np.fmin(operating.each("rating_tons", "min"), h_operating_tons),
+        "legal_operating_factor": legal_factor,
+        "structural_factor": first_known(np.fmin.reduce(factors), UNKNOWN_FACTOR),
+    }
 
 
 def _order(names: pd.Series, ranking: tuple[str, ...]) -> pd.Series:
     return names.map({name: position for position, name in enumerate(ranking)}).astype(float)
 
 
-def _yield_shown(stringers: pd.DataFrame) -> np.ndarray:
-    """Yield governs by the details alone. A low estimate of Fy would make it govern too easily."""
+def _yields_by_details(stringers: pd.DataFrame) -> pd.Series:
+    """A low estimate of Fy would make yield govern too easily."""
     assumed_fy = lists_name(stringers["estimated_inputs"].to_numpy(object), "fy_ksi")
-    return ((stringers["governing_mode"] == "yield") & stringers["h_rating_tons"].notna()).to_numpy() & ~assumed_fy
-
-
-def _first_rows(frame: pd.DataFrame, order: list[str], columns: tuple[str, ...], count: int) -> Table:
-    """Each bridge's first row in that order; unknown for a bridge with none."""
-    first = frame.sort_values([*order, "span_id"]).drop_duplicates("bridge").set_index("bridge").reindex(range(count))
-    return {
-        name: first[name].to_numpy(float) if first[name].dtype == float else first[name].to_numpy(object, na_value="")
-        for name in columns
-    }
+    return (stringers["governing_mode"] == "yield") & ~assumed_fy

@@ -61,3 +61,9 @@ def merged(first: Texts, second: Texts) -> Texts:
     distinct, positions = np.unique(first + LIST_SEPARATOR + second, return_inverse=True)
     lists = [LIST_SEPARATOR.join(filter(None, dict.fromkeys(text.split(LIST_SEPARATOR)))) for text in distinct]
     return np.array(lists, dtype=object)[positions]
+
+
+def in_words(names: Texts) -> Texts:
+    """A list of column names as words, with no list separator inside."""
+    distinct, positions = np.unique(names, return_inverse=True)
+    return np.array([text.replace("_", " ").replace(";", ",") for text in distinct], dtype=object)[positions]

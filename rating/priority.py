@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from rating.arrays import (
+    NO,
     Bools,
     Floats,
     Table,
@@ -76,6 +77,7 @@ def _apply_floors(by_score: Floats, bridge: Table, policy: PriorityPolicy) -> tu
             f"an operating rating under {policy.p1_operating_tons:g} tons",
         ),
         (condition <= policy.p2_condition, 2, "its condition"),
+        ((bridge["bracing_passes"] == NO) & policy.failed_bracing_is_p2, 2, "its bracing"),
         (
             (bridge["legal_operating_factor"] < policy.p2_legal_factor) & ~restricted,
             2,

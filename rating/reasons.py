@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from rating.arrays import YES, Floats, Table, Texts, is_any, known, row_count, translate
-from rating.phrases import Phrases, fill
+from rating.arrays import NO, YES, Floats, Table, Texts, is_any, known, row_count, translate
+from rating.phrases import Phrases, fill, in_words
 from rating.scores import Scores
 from rating.screening.inputs import NEARLY_LONGEST
 from schemas import codes
@@ -28,6 +28,7 @@ def reasons(bridge: Table, scores: Scores, floor_reason: Texts) -> Texts:
     said.add(scores.long_detour, "{:.0f}-mile detour", bridge["detour_mi"])
     _add_redundancy(said, bridge)
     _add_deck_bracing(said, bridge)
+    _add_girder_bracing(said, bridge)
     covered = (bridge["basis"] != "screening") & (bridge["rated_spans"] < bridge["main_spans"])
     said.add(covered, "details cover {:.0f} of {:.0f} main spans", bridge["rated_spans"], bridge["main_spans"])
     shorter = bridge["longest_rated_ft"] < NEARLY_LONGEST * bridge["longest_listed_ft"]
@@ -89,6 +90,20 @@ def _add_deck_bracing(said: Phrases, bridge: Table) -> None:
     )
     said.add(known(tons), "{} rate H{:.1f} at inventory level{}", subject, tons, caveats)
     said.add(known(tons) & (mode == "buckling"), "they buckle before they yield")
+
+
+def _add_girder_bracing(said: Phrases, bridge: Table) -> None:
+    passes, check = bridge["bracing_passes"], in_words(bridge["governing_check"])
+    caveat = fill(bridge["bracing_is_estimate"], " with some estimates")
+    said.add(
+        passes == NO,
+        "with the deck off, girder bracing fails in {} at {:.0%} of capacity{}",
+        check,
+        bridge["bracing_utilization"],
+        caveat,
+    )
+    said.add(passes == YES, "girder bracing passes{}", caveat)
+    said.add(bridge["has_bracing"] & ~known(passes), "girder bracing not fully checked")
 
 
 def _two_figures(values: Floats) -> Floats:

@@ -9,6 +9,7 @@ from pydantic import ValidationError
 
 from rating.arrays import Table, blank_table, known, row_count
 from rating.batch import rate_spans
+from rating.checked import InputError
 from rating.screening.consistency import SLIPS, beside_inventory
 from rating.screening.scope import decide_scope
 from rating.sections.shapes import shape_name
@@ -17,15 +18,11 @@ from schemas.details import DETAILS_TABLES
 from schemas.inventory import InventoryRecord
 from schemas.messages import explain_invalid, suggestion
 from schemas.policy import Policy
-from schemas.results import DeckBracingResult, RedundancyResult, VehicleRating
+from schemas.results import DeckBracingResult, GirderBracingResult, RedundancyResult, VehicleRating
 
 _Result = TypeVar("_Result", bound=Row)
 # What the inventory would say, where it changes an estimate or a class.
 _RECORD_KEYS = ("year_built", "superstructure_condition")
-
-
-class InputError(ValueError):
-    """A value cannot be rated. The message names it and says why."""
 
 
 @dataclass(frozen=True)
@@ -73,6 +70,16 @@ def rate_stringers(*, span_ft: float, policy: Policy | None = None, **details: A
         result_rows(DeckBracingResult, results["deck_bracing"])[0],
         result_rows(VehicleRating, results["vehicle_ratings"]),
     )
+
+
+def check_girder_bracing(*, span_ft: float, policy: Policy | None = None, **details: Any) -> Any:
+    """Check and design the braces of one moment region. Takes any column of the bracing table.
+
+    Gives a row of the girder_bracing table.
+    """
+    return result_rows(
+        GirderBracingResult, rate_row("bracing", {"span_ft": span_ft, **details}, policy)["girder_bracing"]
+    )[0]
 
 
 def rate_row(table: str, values: Mapping[str, Any], policy: Policy | None) -> dict[str, Table]:

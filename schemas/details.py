@@ -105,4 +105,54 @@ class StringerDetails(Notes, DeckColumns, Steel, _StringerColumns, SpanKey):
     """One multi-beam span, or the floor system of a two-girder span."""
 
 
-DETAILS_TABLES: dict[str, type[Row]] = {"two_girder": TwoGirderDetails, "stringers": StringerDetails}
+class _BracedRegion(Row):
+    region: Literal["positive", "negative"] | None = column("Moment region; positive when blank")
+
+
+class _BracedGirder(Row):
+    brace_lines: int | None = column("Intermediate lines of braces in the span", "", 1, 60)
+    unbraced_length_ft: float | None = column("Distance between them in this region", "ft", 2, 100)
+    skew_deg: float | None = column("Skew of the braces, from square", "deg", 0, 70)
+    continuous: bool | None = column("The girders are continuous over a pier")
+    curved: bool | None = column("The girders are curved in plan")
+    staggered: bool | None = column("The lines of braces are staggered")
+    girder_shape: str | None = column("Rolled shape of a girder, if it has no plates", shapes=I_SHAPES)
+    web_depth_in: float | None = column("Web depth, between the flanges", "in", 10, 400)
+
+
+class _Braces(Row):
+    dead_moment_kip_ft: float | None = column(
+        "Unfactored dead load moment on one girder; no sign", "kip-ft", 1, 200_000
+    )
+    construction_moment_kip_ft: float | None = column("Unfactored construction moment; no sign", "kip-ft", 0, 100_000)
+    dead_load_klf: float | None = column(
+        "Dead load on one girder, for a blank moment on a simple span", "klf", 0.01, 40
+    )
+    construction_load_klf: float | None = column("Construction load on one girder, likewise", "klf", 0, 10)
+    cb: float | None = column("Moment gradient factor", "", 1, 3)
+    brace_type: BraceType | None = column("Kind of brace")
+    cross_frames_per_line: int | None = column("Cross-frames in one line; fewer than the bays is lean-on", "", 1, 49)
+    cross_frame_bay: Literal["exterior", "interior"] | None = column("Where a lean-on cross-frame stands in its group")
+    brace_shape: str | None = column("Shape of the diagonals and struts, or of the diaphragm", shapes=ALL_SHAPES)
+    brace_depth_in: float | None = column("Distance between the struts, or depth of the diaphragm", "in", 6, 400)
+    connection_plate_width_in: float | None = column(
+        "Width of one full-depth connection plate; 0 for none", "in", 0, 24
+    )
+    connection_plate_thickness_in: float | None = column("Its thickness", "in", 0.15, 3)
+    bolts: int | None = column("Bolts at one end of one member", "", 1, 30)
+    bolt_diameter_in: float | None = column("Bolt diameter", "in", 0.375, 1.5)
+    bolt_spacing_in: float | None = column("Bolt spacing along the member", "in", 1, 12)
+    bolt_end_distance_in: float | None = column("Distance from the last bolt to the end", "in", 0.5, 12)
+    fy_ksi: float | None = column("Yield strength of the braces and girders", "ksi", 20, 120)
+    fu_ksi: float | None = column("Tensile strength of the braces and connection plates", "ksi", 40, 140)
+
+
+class BracingDetails(Notes, _Braces, Plates, _BracedGirder, GirderLayout, _BracedRegion, SpanKey):
+    """The braces of one moment region of a span, while the deck is off."""
+
+
+DETAILS_TABLES: dict[str, type[Row]] = {
+    "two_girder": TwoGirderDetails,
+    "stringers": StringerDetails,
+    "bracing": BracingDetails,
+}

@@ -100,6 +100,27 @@ class DeckBracingPolicy(Settings):
         return self._require_rising("operating_live_factor", "inventory_live_factor")
 
 
+class StabilityPolicy(Settings):
+    """Girder bracing, by AASHTO LRFD 6.7.4.2.2 and the NSBA Lean-on Bracing Reference Guide (2022)."""
+
+    printing: Literal[2022, 2025] = setting(2022, "Printing of the article; the later asks less of deep braces")
+    dead_factor: float = setting(1.25, "Load factor on the dead load moment", 1, 3)
+    construction_factor: float = setting(1.5, "Load factor on the construction moment", 1, 3)
+    construction_load_ksf: float = setting(0.02, "Construction load where none is given", 0, 0.2, recalled=True)
+    stiffness_resistance_factor: float = setting(0.8, "Resistance factor for brace stiffness", 0.3, 1)
+    yield_resistance_factor: float = setting(0.95, "Resistance factor for yield in tension", 0.3, 1)
+    fracture_resistance_factor: float = setting(0.8, "Resistance factor for the net section", 0.3, 1)
+    compression_resistance_factor: float = setting(0.95, "Resistance factor for compression", 0.3, 1)
+    bolt_resistance_factor: float = setting(0.8, "Resistance factor for bolt shear and bearing", 0.3, 1)
+    bolt_strength_ksi: float = setting(120.0, "Tensile strength of the bolts", 40, 200)
+    max_slenderness: float = setting(140.0, "Greatest length over least radius of a compression member", 50, 300)
+    max_girders_per_frame: float = setting(4.0, "Most girders that should lean on one cross-frame", 2, 12)
+    max_skew_deg: float = setting(20.0, "Greatest skew that braces should follow", 0, 45)
+    system_cb_simple: float = setting(1.1, "C_bs for system buckling, simple span", 0.5, 3, recalled=True)
+    system_cb_continuous: float = setting(2.0, "C_bs for a continuous span", 0.5, 3, recalled=True)
+    system_moment_share: float = setting(0.7, "Share of the system buckling moment allowed", 0.1, 1, recalled=True)
+
+
 class EstimatePolicy(Settings):
     """Stand-ins for inputs that neither details nor the inventory give. Not compared with real plans."""
 
@@ -152,6 +173,7 @@ class PriorityPolicy(Settings):
     p3_score: int = setting(4, "The same for P3", 1, 17)
     p1_condition: int = setting(2, "Condition at or below this is always P1", -1, 9)
     p2_condition: int = setting(3, "Condition at or below this is at least P2", -1, 9)
+    failed_bracing_is_p2: bool = setting(True, "A failed girder bracing check is at least P2")
     p1_operating_tons: float = setting(3.0, "An operating rating of ours under this is always P1", 0, 50)
     p2_legal_factor: float = setting(
         1.0, "A legal vehicle's operating factor under this is at least P2, unless posted", 0, 3
@@ -175,6 +197,7 @@ class Policy(Settings):
     limits: LimitsPolicy = LimitsPolicy()
     redundancy: RedundancyPolicy = RedundancyPolicy()
     deck_bracing: DeckBracingPolicy = DeckBracingPolicy()
+    stability: StabilityPolicy = StabilityPolicy()
     estimates: EstimatePolicy = EstimatePolicy()
     priority: PriorityPolicy = PriorityPolicy()
     vehicles: list[Vehicle] = Field(default_factory=list, description="The agency's own trucks")

@@ -1,12 +1,13 @@
 """The result tables. Unknown is null; a list is one text joined with `; `."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import create_model
 
 from schemas.columns import Row, column, like, list_column
 from schemas.details import (
     DETAILS_TABLES,
+    BracingDetails,
     DeckColumns,
     SpanKey,
     StringerDetails,
@@ -162,6 +163,58 @@ class VehicleRating(SpanResult):
     live_moment_kip_ft: float | None = column("Live load and impact on one stringer in that check", "kip-ft")
 
 
+class _BracingOutcome(SpanResult):
+    region: str | None = like(BracingDetails, "region")
+    passes: bool | None = column("Every check passes; null if none fails but one is unchecked")
+    utilization: float | None = column("The largest demand over capacity")
+    governing_check: str | None = column("The check with that utilization")
+    unchecked: str = list_column("Checks that lack their data")
+    advice: str = list_column("What would mend a failure, or save cross-frames")
+    brace_stiffness_kip_in_rad: float | None = column("β_br, with skew", "kip-in/rad")
+    web_stiffness_kip_in_rad: float | None = column("β_sec; null where the web cannot distort", "kip-in/rad")
+    girder_stiffness_kip_in_rad: float | None = column("β_g", "kip-in/rad")
+    provided_stiffness_kip_in_rad: float | None = column("The three in series", "kip-in/rad")
+    required_stiffness_kip_in_rad: float | None = column("Stiffness needed", "kip-in/rad")
+    brace_moment_kip_in: float | None = column("M_br, with skew", "kip-in")
+    diagonal_force_kip: float | None = column("Force in a diagonal", "kip")
+    strut_force_kip: float | None = column("Force in the worst strut", "kip")
+    stiffness_utilization: float | None = column("Stiffness needed over provided")
+    yield_utilization: float | None = column("Yield of a member in tension")
+    net_section_utilization: float | None = column("Fracture of its net section, with shear lag")
+    strut_compression_utilization: float | None = column("Buckling of a strut")
+    diagonal_compression_utilization: float | None = column("Buckling of a diagonal that takes compression")
+    slenderness_utilization: float | None = column("Slenderness of a compression member over its limit")
+    bolt_shear_utilization: float | None = column("Bolt shear")
+    bolt_bearing_utilization: float | None = column("Bearing at the bolt holes")
+    brace_bending_utilization: float | None = column("Bending of a diaphragm or floorbeam")
+    system_buckling_utilization: float | None = column("Buckling of a two- or three-girder unit as a whole")
+    buckling_between_braces_utilization: float | None = column("Buckling of a girder between its braces")
+    governing_mode: Literal["yield", "buckling"] | None = column("What limits the girder between its braces")
+    lightest_angle: str | None = column("The lightest single angle that passes the brace checks that can be made")
+    required_stiffener_width_in: float | None = column("Least width of a full-depth plate; 0 if any will do", "in")
+    fewest_cross_frames: int | None = column("Fewest cross-frames in a line that pass with the given brace")
+    cross_frames_saved: int | None = column("How many fewer that is than a full line")
+    girders_per_cross_frame: float | None = column("n_gc, with lean-on bracing")
+    factored_moment_kip_ft: float | None = column("M_u on one girder", "kip-ft")
+    depth_in: float | None = column("Girder depth", "in")
+    flange_distance_in: float | None = like(StringerDetails, "flange_distance_in")
+    ix_in4: float | None = column("Strong-axis moment of inertia of one girder", "in⁴")
+    sx_in3: float | None = like(StringerDetails, "sx_in3")
+    iyc_in4: float | None = like(DeckBracingResult, "iyc_in4")
+    effective_inertia_in4: float | None = column("I_eff, for unequal flanges", "in⁴")
+    j_in4: float | None = like(StringerDetails, "j_in4")
+
+
+_BRACING_INPUTS: dict[str, Any] = {
+    name: (field.annotation, like(BracingDetails, name))
+    for name, field in BracingDetails.model_fields.items()
+    if name not in (*_BracingOutcome.model_fields, "notes")
+}
+GirderBracingResult = create_model(
+    "GirderBracingResult", __base__=_BracingOutcome, __doc__="One row for each span and region.", **_BRACING_INPUTS
+)
+
+
 class PriorityResult(BridgeKey, Stamped):
     """One row for each bridge in scope."""
 
@@ -203,6 +256,8 @@ class PriorityResult(BridgeKey, Stamped):
     h_rating_tons: float | None = column("Lowest H rating: inventory level, allowable stress", "US tons")
     operating_rating_tons: float | None = column("Lowest operating rating of any vehicle and method", "US tons")
     legal_operating_factor: float | None = column("Lowest operating factor of a legal vehicle")
+    bracing_passes: bool | None = column("Every girder bracing check passes")
+    bracing_utilization: float | None = column("The largest utilization of the girder bracing")
     retrofit_steel_tons: float | None = column("Bracing steel for all the main spans", "US tons")
     risk_removed: float | None = column("Fall in likelihood times consequence that redundancy brings, times ADT")
 
@@ -224,6 +279,7 @@ RESULT_TABLES: dict[str, type[Row]] = {
     "redundancy": RedundancyResult,
     "deck_bracing": DeckBracingResult,
     "vehicle_ratings": VehicleRating,
+    "girder_bracing": GirderBracingResult,
     "inventory": InventoryResult,
     "findings": Finding,
 }

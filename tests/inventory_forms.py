@@ -166,7 +166,7 @@ def snbi_bridge(item):
 
     return {
         "BID01": item["008"], "BL01": 42, "BL02": int(item["003"]), "BL04": item["002"], "BL11": item["009"],
-        "BL05": degrees(item["016"]), "BL06": -degrees(item["017"]), "BW01": int(item["027"]), "BG11": 0,
+        "BL05": degrees(item["016"]), "BL06": -degrees(item["017"]), "BW01": int(item["027"]), "BG11": item["034"],
         "BCL01": {"01": "S01", "02": "L01", "03": "L02"}[item["022"]], "BC02": item["059"], "BIR01": item["092A"][0],
         **{key: float(item[name]) * FEET for key, name in zip(("BG03", "BG02", "BG06", "BG05"), METRES, strict=True)},
         "SpanSets": [spans],

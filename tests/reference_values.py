@@ -81,6 +81,3 @@ def yura_decks():
     yield Reference("Part 2: H rating, tons", 4.5, loose.h_rating_tons)
     yield Reference("Part 2: by yielding, tons", 9.7, held.h_rating_tons)
     yield Reference("Part 2: current procedure, tons", 2.7, loose.h_rating_no_deck_tons)
-
-
-SOURCES = {"Daniels et al. (1987)": daniels, "Yura et al. (1992): decks": yura_decks}

@@ -2,8 +2,7 @@ import re
 
 import pytest
 
-from tests.generated_docs import PAGES, page_text
-from tests.reference_values import SOURCES
+from tests.generated_docs import PAGES, SOURCES, page_text
 from tests.support import ROOT
 
 

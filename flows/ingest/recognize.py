@@ -95,6 +95,8 @@ def read_table(table: TextTable, options: ReadOptions, findings: Findings, *, gi
             table.header,
         )
     kinds = [kind for kind, score in scores.items() if score == best]
+    # A bracing table with nothing about braces describes girders.
+    kinds = [kind for kind in kinds if kind != "bracing"] or kinds
     named = kinds if len(kinds) == 1 else [kind for kind in kinds if squash(kind).rstrip("s") in squash(table.source)]
     if len(named) != 1:
         raise InputRefusedError(

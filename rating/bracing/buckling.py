@@ -1,11 +1,11 @@
-"""Yura et al. (1992): lateral-torsional buckling of a beam that a deck braces at midspan. Units: kip, inch."""
+"""Yura et al. (1992): buckling of a beam that is unbraced, or that a deck braces at midspan. Units: kip, inch."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from rating.arrays import Floats
-from rating.sections.steel import ELASTIC_MODULUS_KSI
+from rating.sections.steel import ELASTIC_MODULUS_KSI, SHEAR_MODULUS_KSI
 
 AASHTO_BUCKLING_KSI = 91_000.0  # the 91 × 10⁶ psi of Eq. 1.4
 MIDSPAN_BRACE_CB = 1.75
@@ -88,3 +88,15 @@ def required_friction(beam: Beam) -> Floats:
     """Eq. 5.31: the brace force over the axle load."""
     coefficient: Floats = BRACE_FORCE_SHARE * beam.span_in / (4 * beam.flange_distance_in)
     return coefficient
+
+
+def timoshenko_moment(beam: Beam, unbraced_length_in: Floats, cb: Floats | float = 1.0) -> Floats:
+    """Eq. 1.1: the exact buckling moment of a doubly symmetric beam, which Eq. 1.4 approximates."""
+    bending = ELASTIC_MODULUS_KSI * 2 * beam.iyc_in4
+    warping = (np.pi * bending * beam.flange_distance_in / (2 * unbraced_length_in)) ** 2
+    return np.asarray(cb * np.pi / unbraced_length_in * np.sqrt(bending * SHEAR_MODULUS_KSI * beam.j_in4 + warping))
+
+
+def moment_gradient_factor(end_moment_ratio: Floats) -> Floats:
+    """C_b, Eq. 1.2, from the smaller end moment over the larger: -1 for uniform moment, positive in reverse bending."""
+    return np.asarray(np.minimum(1.75 + 1.05 * end_moment_ratio + 0.3 * end_moment_ratio**2, 2.3))

@@ -1,9 +1,7 @@
 """The redundancy class. A span earns a better class than `unverified` only from given data."""
 
-import numpy as np
-
 from rating.arrays import ROUNDING, Bools, Table, Texts, first_match, known
-from rating.phrases import fill
+from rating.phrases import fill, in_words
 
 
 def classify(span: Table, rests_on_estimate: Bools, loss_unknown: Bools) -> tuple[Texts, Texts]:
@@ -15,13 +13,13 @@ def classify(span: Table, rests_on_estimate: Bools, loss_unknown: Bools) -> tupl
         (
             known(missing),
             "nonredundant",
-            fill(known(missing), "no load path after a fracture: lacks {}", _words(missing)),
+            fill(known(missing), "no load path after a fracture: lacks {}", in_words(missing)),
         ),
         (~known(span["span_ft"]), "unverified", "no span length, so it cannot be rated"),
         (~known(span["provided_area_in2"]), "unverified", "bracing not on file"),
         (rests_on_estimate, "unverified", "the rating rests on estimates"),
         (strength <= 0, "nonredundant", "cannot carry its own weight after a fracture"),
-        (known(unknown), "unverified", fill(known(unknown), "not on file: {}", _words(unknown))),
+        (known(unknown), "unverified", fill(known(unknown), "not on file: {}", in_words(unknown))),
         (strength < passes, "dead_load_only", "carries its own weight after a fracture but not the truck"),
         (~known(span["lateral_connection_kip"]), "unverified", "connection strength not on file"),
         (loss_unknown, "unverified", "section loss of the diagonals not on file"),
@@ -35,9 +33,3 @@ def classify(span: Table, rests_on_estimate: Bools, loss_unknown: Bools) -> tupl
         first_match([(holds, name) for holds, name, _ in rules], "redundant"),
         first_match([(holds, reason) for holds, _, reason in rules], "redundant by Daniels' method"),
     )
-
-
-def _words(names: Texts) -> Texts:
-    """A list of column names as words, with no list separator inside."""
-    distinct, positions = np.unique(names, return_inverse=True)
-    return np.array([text.replace("_", " ").replace(";", ",") for text in distinct], dtype=object)[positions]

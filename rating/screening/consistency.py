@@ -8,13 +8,17 @@ import numpy as np
 from rating.arrays import INCHES_PER_FOOT, Bools, Floats, Table, first_known, is_any, known, only_where, translate
 from rating.screening.estimates import deck_from_inventory
 from rating.screening.scope import coded_continuous, has_steel_girders
+from rating.sections.plate_girder import PlateGirder
 from rating.sections.shapes import shape_properties
 from schemas import codes
+from schemas.columns import columns_of
+from schemas.details import Plates
 
 # Wider than any steel bridge: Yura's slender test stringers had a span of 48 depths.
 MIN_SPAN_OVER_DEPTH, MAX_GIRDER_SPAN_OVER_DEPTH, MAX_STRINGER_SPAN_OVER_DEPTH = 2.0, 60.0, 80.0
 # Item 48 may be a clear span, and the inventory rounds to 0.1 m.
 AGREES_WITHIN = 0.15
+MAX_SERVICE_STRESS_KSI = 80  # an unfactored stress that no bridge steel would be given
 
 
 @dataclass(frozen=True)
@@ -68,6 +72,16 @@ def _stringer_too_shallow(row: Table) -> Bools:
     return np.asarray(row["span_ft"] * INCHES_PER_FOOT / depth_in > MAX_STRINGER_SPAN_OVER_DEPTH)
 
 
+def _bracing_depth(row: Table) -> Floats:
+    return first_known(row["web_depth_in"], shape_properties(row["girder_shape"])["depth_in"])
+
+
+def _most_moment_kip_ft(row: Table) -> Floats:
+    plates = PlateGirder(row["web_depth_in"], **{name: row[name] for name in columns_of(Plates)})
+    sx_in3 = first_known(plates.sx_in3, shape_properties(row["girder_shape"])["sx_in3"])
+    return np.asarray(sx_in3 * MAX_SERVICE_STRESS_KSI / INCHES_PER_FOOT)
+
+
 _SPAN_IN_INCHES = Rule(
     ("span_ft",),
     lambda row: row["span_ft"] > 8 * row["listed_span_ft"],
@@ -119,6 +133,37 @@ SLIPS: dict[str, tuple[Rule, ...]] = {
             "{stringers_in_contact:g} stringers in contact is more than the {stringers:g} in the span.",
         ),
     ),
+    "bracing": (
+        _SPAN_IN_INCHES,
+        Rule(("girders",), lambda row: row["girders"] < 2, "Braces need two or more girders."),
+        Rule(
+            ("span_ft", "web_depth_in"),
+            lambda row: row["span_ft"] * INCHES_PER_FOOT / _bracing_depth(row) > MAX_GIRDER_SPAN_OVER_DEPTH,
+            "This girder cannot span {span_ft:g} ft. Is the span in inches, or the depth in feet?",
+        ),
+        Rule(
+            ("unbraced_length_ft",),
+            lambda row: row["unbraced_length_ft"] > row["span_ft"],
+            "{unbraced_length_ft:g} ft between braces is more than the span. Is it in inches?",
+        ),
+        Rule(
+            ("brace_depth_in",),
+            lambda row: row["brace_depth_in"] > 1.1 * _bracing_depth(row),
+            "A brace {brace_depth_in:g} in deep does not fit this girder.",
+        ),
+        Rule(
+            ("cross_frames_per_line",),
+            lambda row: row["cross_frames_per_line"] >= row["girders"],
+            "{girders:g} girders have no room for {cross_frames_per_line:g} cross-frames in a line.",
+        ),
+        Rule(
+            ("dead_moment_kip_ft", "construction_moment_kip_ft"),
+            lambda row: (
+                np.fmax(row["dead_moment_kip_ft"], row["construction_moment_kip_ft"]) > _most_moment_kip_ft(row)
+            ),
+            "This girder cannot carry such a moment. Is it in kip-inches?",
+        ),
+    ),
 }
 
 
@@ -167,6 +212,10 @@ CONFLICTS: dict[str, tuple[Rule, ...]] = {
             lambda row: abs(first_known(row["girders"], 2) - row["listed_beam_lines"]) > 0,
             "The inventory gives {listed_beam_lines:g} beam lines.",
         ),
+    ),
+    "bracing": (
+        _ANY_TABLE[0],
+        Rule(("span_ft",), lambda row: _span_conflicts(row, row["listed_girder_span_ft"]), _SPAN_CONFLICT),
     ),
     "stringers": (
         *_ANY_TABLE,

@@ -61,7 +61,9 @@ def decide_scope(record: Table, details: Mapping[str, Table]) -> Table:
     timber_deck = record["deck_code"] == codes.TIMBER_DECK
 
     confirmed = has_row("two_girder", is_two_girder_row(details["two_girder"]))
-    not_two = has_row("two_girder", ~is_two_girder_row(details["two_girder"]))
+    not_two = np.logical_or(
+        *(has_row(table, ~is_two_girder_row(details[table])) for table in ("two_girder", "bracing"))
+    )
     stringers_row = has_row("stringers")
     listed_two, listed_other = record["beam_lines"] == 2, known(record["beam_lines"]) & (record["beam_lines"] != 2)
     candidate = ~listed_other & (floorbeams | (beams & (critical | listed_two)))
@@ -91,6 +93,7 @@ def decide_scope(record: Table, details: Mapping[str, Table]) -> Table:
         ),
         (stringers_row, "stringer", "", "details give stringers"),
         (beams & timber_deck, "stringer", "", "steel stringers with a timber deck"),
+        (has_row("bracing"), "multi_girder", "", "details give girder bracing"),
         (not_two, "", "", "details give other than two girders"),
         (floorbeams, "", "", "steel girder and floorbeam on other than two beam lines"),
         (beams & known(record["deck_code"]), "", "", "steel stringers without a timber deck"),

@@ -13,6 +13,7 @@ BENCHMARKS = {
     "prefect": pipeline.prefect,
     "growth": scale.growth,
     "daniels": equations.daniels,
+    "lean-on": equations.lean_on,
 }
 
 parser = argparse.ArgumentParser(description=__doc__)

@@ -6,8 +6,11 @@ import numpy as np
 
 from rating.redundancy.diagonals import rate_diagonals
 from rating.redundancy.equations import FracturedSpan
+from rating.stability.system import BraceLine, stiffness_and_forces
 from schemas import Policy
+from schemas.policy import StabilityPolicy
 from tests.benchmarks.timing import report, seconds
+from tests.peer_bracing import civilpy_cases, random_lines
 
 SPANS = 1_000_000
 
@@ -28,3 +31,13 @@ def daniels(_):
     report("a million spans: four areas and four factors", ours, target="1 s")
     columns = [values.tolist() for values in inputs]
     report("peer: a plain Python loop, Eq. 14 alone", seconds(lambda: list(map(_equation_14, *columns)), 1))
+
+
+def lean_on(_):
+    inputs, policy = random_lines(100_000), StabilityPolicy(printing=2025)
+    cases = list(civilpy_cases(inputs))
+    ours = seconds(lambda: stiffness_and_forces(BraceLine(**inputs), policy), 9)
+    theirs = seconds(lambda: [len(case.stiffness()) + len(case.forces()) for case in cases])
+    report("100,000 lean-on cases: stiffness and forces", ours)
+    report("peer: civilpy, its cases built beforehand", theirs)
+    report("times faster", theirs / ours, "", "20")

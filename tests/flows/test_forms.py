@@ -31,7 +31,7 @@ def read(path, **limits):
 def test_every_form_gives_the_same_results(out, tmp_path, demo, write):
     write(tmp_path / "export", SAMPLE)  # no extension: forms are recognized by content
     out.publish(tmp_path / "export", "--year", 2025, *DETAILS)
-    for table in ("priorities", "redundancy", "deck_bracing"):
+    for table in ("priorities", "redundancy", "deck_bracing", "girder_bracing"):
         # The SNBI counts trucks, so it has no share where there is no traffic.
         ours, expected = out.unstamped(table, "truck_pct"), demo.unstamped(table, "truck_pct")
         assert ours == [pytest.approx(row) for row in expected]

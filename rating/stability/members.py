@@ -1,0 +1,102 @@
+"""Factored resistance of brace members and their bolts, kip, as the lean-on guide's examples check them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rating.arrays import Floats, Table, first_known, is_any, only_where
+from rating.sections.steel import ELASTIC_MODULUS_KSI
+from schemas.policy import StabilityPolicy
+
+HOLE_CLEARANCE_IN = 0.125
+ECCENTRIC_AREA_SHARE = 0.65  # of single angles and tees, for stiffness
+THREADED_SHEAR_SHARE = 0.45
+
+
+@dataclass(frozen=True)
+class Connection:
+    """One end of one member: a line of bolts along it (two lines in a tee), through the connection plate."""
+
+    bolts: Floats
+    bolt_diameter_in: Floats
+    bolt_spacing_in: Floats
+    bolt_end_distance_in: Floats
+    plate_thickness_in: Floats
+    fu_ksi: Floats
+
+
+def stiffness_area(shape: Table) -> Floats:
+    return np.asarray(shape["area_in2"] * np.where(is_any(shape["family"], ("L", "WT")), ECCENTRIC_AREA_SHARE, 1.0))
+
+
+def plies(shape: Table) -> Floats:
+    return np.where(shape["family"] == "2L", 2.0, 1.0)
+
+
+def bolt_lines(shape: Table) -> Floats:
+    return np.where(shape["family"] == "WT", 2.0, 1.0)
+
+
+def bolted_thickness(shape: Table) -> Floats:
+    """Steel that a bolt passes through: a tee's flange, else the web or legs."""
+    return np.asarray(
+        plies(shape) * np.where(shape["family"] == "WT", shape["flange_thickness_in"], shape["web_thickness_in"])
+    )
+
+
+def yield_resistance(shape: Table, fy_ksi: Floats, policy: StabilityPolicy) -> Floats:
+    return np.asarray(policy.yield_resistance_factor * fy_ksi * shape["area_in2"])
+
+
+def net_area(shape: Table, joint: Connection) -> Floats:
+    holes_in = bolt_lines(shape) * (joint.bolt_diameter_in + HOLE_CLEARANCE_IN)
+    return np.asarray(shape["area_in2"] - holes_in * bolted_thickness(shape))
+
+
+def shear_lag(shape: Table, joint: Connection) -> Floats:
+    """U = 1 - x̄ / L, with an angle bolted through its long leg. Unknown for a joint too short for the formula."""
+    length_in = (np.ceil(joint.bolts / bolt_lines(shape)) - 1) * joint.bolt_spacing_in
+    eccentricity_in = first_known(shape["centroid_x_in"], shape["centroid_y_in"])
+    return np.asarray(1 - eccentricity_in / only_where(length_in > eccentricity_in, length_in))
+
+
+def fracture_resistance(shape: Table, joint: Connection, policy: StabilityPolicy) -> Floats:
+    return np.asarray(
+        policy.fracture_resistance_factor * joint.fu_ksi * net_area(shape, joint) * shear_lag(shape, joint)
+    )
+
+
+def effective_slenderness(shape: Table, length_in: Floats) -> Floats:
+    """AASHTO 6.9.4.4 for a single angle, about the axis along its bolted leg; else l / r with K = 1."""
+    ratio = length_in / np.minimum(shape["rx_in"], shape["ry_in"])
+    return np.where(shape["family"] == "L", np.where(ratio <= 80, 72 + 0.75 * ratio, 32 + 1.25 * ratio), ratio)
+
+
+def compression_resistance(shape: Table, length_in: Floats, fy_ksi: Floats, policy: StabilityPolicy) -> Floats:
+    """AASHTO 6.9.4.1."""
+    elastic_ksi = np.pi**2 * ELASTIC_MODULUS_KSI / effective_slenderness(shape, length_in) ** 2
+    ratio = fy_ksi / elastic_ksi
+    critical_ksi = np.where(ratio > 2.25, 0.877 * elastic_ksi, 0.658**ratio * fy_ksi)
+    return np.asarray(policy.compression_resistance_factor * critical_ksi * shape["area_in2"])
+
+
+def bolt_shear_resistance(bolts: Floats, diameter_in: Floats, shear_planes: Floats, policy: StabilityPolicy) -> Floats:
+    """With threads in the shear plane."""
+    one_plane_kip = THREADED_SHEAR_SHARE * np.pi / 4 * diameter_in**2 * policy.bolt_strength_ksi
+    return np.asarray(policy.bolt_resistance_factor * bolts * shear_planes * one_plane_kip)
+
+
+def bearing_resistance(shape: Table, joint: Connection, policy: StabilityPolicy) -> Floats:
+    """For each hole the lower of 2.4 d t Fu and 1.2 L_c t Fu."""
+    hole_in = joint.bolt_diameter_in + HOLE_CLEARANCE_IN
+
+    def reach_in(clear_in: Floats) -> Floats:
+        return np.asarray(np.minimum(2.4 * joint.bolt_diameter_in, 1.2 * clear_in))
+
+    end_holes = np.minimum(bolt_lines(shape), joint.bolts)
+    inner_in = np.where(
+        joint.bolts > end_holes, (joint.bolts - end_holes) * reach_in(joint.bolt_spacing_in - hole_in), 0
+    )
+    total_in = end_holes * reach_in(joint.bolt_end_distance_in - hole_in / 2) + inner_in
+    thickness_in = np.minimum(joint.plate_thickness_in, bolted_thickness(shape))
+    return np.asarray(policy.bolt_resistance_factor * total_in * thickness_in * joint.fu_ksi)

@@ -1,0 +1,119 @@
+"""The `girder_bracing` table: the braces of each span and region, while the deck is off."""
+
+import numpy as np
+
+from rating.arrays import (
+    INCHES_PER_FOOT,
+    NO,
+    YES,
+    Table,
+    Texts,
+    first_known,
+    first_match,
+    is_any,
+    known,
+    only_where,
+    row_count,
+)
+from rating.bracing.buckling import yield_moment
+from rating.bracing.procedure import beam_of
+from rating.phrases import Phrases, fill
+from rating.sections.shapes import shape_properties
+from rating.stability import design
+from rating.stability.checks import Check, brace_checks, brace_line, girder_checks
+from rating.stability.system import BEAM_TYPES, BraceLine
+from schemas.policy import StabilityPolicy
+
+
+def rate_girder_bracing(inputs: Table, policy: StabilityPolicy) -> Table:
+    shape = shape_properties(inputs["brace_shape"])
+    found, checks = brace_checks(inputs, shape, policy)
+    row, line = inputs | found, brace_line(inputs, shape)
+    required, girders_alone = row["required_stiffness_kip_in_rad"], row["girder_stiffness_kip_in_rad"]
+    # No brace is stiffer than its girders, so they can fail the check even where the brace is unknown.
+    too_flexible = required >= girders_alone
+    best_case = first_known(row["provided_stiffness_kip_in_rad"], only_where(too_flexible, girders_alone))
+    checks |= {"stiffness": Check(checks["stiffness"].applies, required, best_case)} | girder_checks(row, policy)
+
+    unchecked = Phrases(row_count(row))
+    for name, check in checks.items():
+        row[f"{name}_utilization"] = check.utilization
+        unchecked.add(check.unchecked, name)
+    row["utilization"] = np.fmax.reduce([check.utilization for check in checks.values()])
+    fails = np.logical_or.reduce([check.fails for check in checks.values()])
+    between_braces = np.asarray(checks["buckling_between_braces"].capacity)
+    yield_kip_in = yield_moment(beam_of(row))
+    row |= {
+        "governing_check": first_match(
+            [(check.utilization == row["utilization"], name) for name, check in checks.items()]
+        ),
+        "unchecked": unchecked.text,
+        "passes": np.select([fails, known(unchecked.text)], [NO, np.nan], YES),
+        "governing_mode": first_match(
+            [(between_braces >= yield_kip_in, "yield"), (between_braces < yield_kip_in, "buckling")]
+        ),
+        "girders_per_cross_frame": only_where(line.leans, line.girders_per_frame),
+        "web_stiffness_kip_in_rad": only_where(
+            np.isfinite(row["web_stiffness_kip_in_rad"]), row["web_stiffness_kip_in_rad"]
+        ),
+        "lightest_angle": design.lightest_angle(inputs, policy),
+        "required_stiffener_width_in": design.stiffener_width(row),
+        "fewest_cross_frames": design.fewest_cross_frames(inputs, policy),
+    }
+    row["cross_frames_saved"] = row["girders"] - 1 - row["fewest_cross_frames"]
+    row["advice"] = _advice(row, line, checks)
+    row["limits"] = _limits(row, line, yield_kip_in / INCHES_PER_FOOT, policy)
+    return row
+
+
+def _advice(row: Table, line: BraceLine, checks: dict[str, Check]) -> Texts:
+    required, girders_alone = row["required_stiffness_kip_in_rad"], row["girder_stiffness_kip_in_rad"]
+    too_flexible = required >= girders_alone
+    full_line_helps = line.leans & (required < 2 * girders_alone)
+    girders_fail = checks["system_buckling"].fails | checks["buckling_between_braces"].fails
+    braces_fail = np.logical_or.reduce([check.fails for name, check in checks.items() if "buckling" not in name])
+    wider = row["required_stiffener_width_in"] > np.nan_to_num(line.plate_width_in)
+    saves = (row["passes"] == YES) & (row["fewest_cross_frames"] < line.cross_frames)
+
+    advice = Phrases(row_count(row))
+    advice.add(
+        too_flexible,
+        "the girders are too flexible, and no brace can fix it{}",
+        fill(full_line_helps, " in this lean-on layout"),
+    )
+    advice.add(checks["system_buckling"].fails, "the unit buckles as a whole, and no cross-frame can fix it")
+    advice.add(checks["buckling_between_braces"].fails, "the girder buckles between braces, so it needs more lines")
+    advice.add(braces_fail & known(row["lightest_angle"]), "{} would do for the braces", row["lightest_angle"])
+    advice.add(
+        wider,
+        "the web needs a stiffener at least {:.2f} in wide",
+        np.ceil(row["required_stiffener_width_in"] * 100) / 100,
+    )
+    advice.add(
+        ((braces_fail & ~girders_fail) | saves) & known(row["fewest_cross_frames"]),
+        "cross-frames needed in a line: {:.0f}",
+        row["fewest_cross_frames"],
+    )
+    return advice.text
+
+
+def _limits(row: Table, line: BraceLine, yield_kip_ft: np.ndarray, policy: StabilityPolicy) -> Texts:
+    crowded = line.leans & (line.girders_per_frame > policy.max_girders_per_frame)
+    limits = Phrases(row_count(row))
+    limits.add(row["curved"] == YES, "curved girders, which these equations do not cover")
+    limits.add(line.leans & (row["staggered"] == YES), "lean-on bracing is not for staggered lines")
+    limits.add(line.leans & ~known(row["curved"]), "curvature not on file, and lean-on bracing is for straight girders")
+    limits.add(line.leans & ~known(row["staggered"]), "stagger not on file, and lean-on bracing is for unbroken lines")
+    limits.add(row["skew_deg"] > policy.max_skew_deg, "braces skewed more than {:g}°", policy.max_skew_deg)
+    limits.add(crowded, "more than {:g} girders to a cross-frame", policy.max_girders_per_frame)
+    limits.add(line.leans & (line.girders_per_frame % 1 > 0), "girders do not divide evenly among the cross-frames")
+    limits.add(known(line.brace_type) & ~known(line.form), "no lean-on equations for this brace type")
+    limits.add(line.leans & (line.brace_type == "x_compression"), "leaning X taken as tension-only")
+    limits.add(
+        is_any(line.brace_type, BEAM_TYPES), "the end connections must carry the brace moment and are not checked"
+    )
+    limits.add(
+        known(row["web_stiffness_kip_in_rad"]) & (line.brace_type != "floorbeam"), "brace taken as centered on the web"
+    )
+    limits.add(row["factored_moment_kip_ft"] > yield_kip_ft, "the factored moment exceeds the girder's yield moment")
+    return limits.text
