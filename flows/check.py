@@ -27,7 +27,9 @@ def check(request: RunRequest, show: Callable[[str], None], progress: Callable[[
     """Show the report. Raises InputRefusedError, afterwards, if a run would refuse any input."""
     settings = [Path(given) for given in request.inventories if str(given).lower().endswith(".toml")]
     for path in settings:
-        show(f"{path.name}: a valid {_check_settings(path)}")
+        kind = _check_settings(path)
+        show(f"{path.name}: a valid {kind}")
+        request = replace(request, mapping=path) if kind == "mapping" else replace(request, policy=path)
     tables = tuple(given for given in request.inventories if Path(given) not in settings)
     if not tables and not request.details:
         return

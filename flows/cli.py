@@ -58,13 +58,17 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("inventories", nargs="*", metavar="INVENTORY", help="a file in any known form, a folder or a URL")
     check.add_argument("inventories", nargs="+", metavar="FILE", help="an inventory, details, a policy or a mapping")
     template.add_argument("workbook", type=Path, metavar="FILE.xlsx", help="the workbook to create")
+    explain = command("explain", _explain, "show the calculation sheet of one bridge")
+    explain.add_argument("number", metavar="STRUCTURE_NUMBER", help="leading zeros may be left out")
+    explain.add_argument("--state", metavar="XX", help="needed where two states share the number")
+    explain.add_argument("--html", type=Path, metavar="FILE", help="write a printable page instead")
     for reader in (run, check):
         add = reader.add_argument
         add("--details", action="append", default=[], metavar="FILE", help="plan data as CSV or xlsx; may be repeated")
         add("--policy", type=Path, metavar="FILE", help="TOML settings that differ from 'bridgerate policy'")
         add("--mapping", type=Path, metavar="FILE", help="TOML names, units and codes of your own columns")
         add("--year", type=_year, help="year of the data, where the file's name does not give it")
-    for user in (demo, run, template):
+    for user in (demo, run, template, explain):
         user.add_argument(
             "--out", type=Path, default=Path("results"), metavar="DIR", help="results folder (default: results)"
         )
@@ -111,6 +115,22 @@ def _template(options: argparse.Namespace) -> None:
 
     rows = write_template(options.workbook, options.out)
     print(f"Wrote {options.workbook} with {rows:,} rows. Fill in what you know, and run again with it as --details.")
+
+
+def _explain(options: argparse.Namespace) -> None:
+    from flows.explain.render import as_html, as_text
+    from flows.explain.sheet import calculation_sheet
+    from flows.published import PublishedRun
+
+    sheet = calculation_sheet(PublishedRun.current(options.out), options.number, options.state)
+    if not options.html:
+        print(as_text(sheet, sys.stdout.encoding or "utf-8"))
+        return
+    try:
+        options.html.write_text(as_html(sheet), "utf-8")
+    except OSError as error:
+        raise BridgerateError(f"{options.html} cannot be written: {error.strerror}.") from None
+    print(f"Wrote {options.html}")
 
 
 def _request(options: argparse.Namespace, out: Path) -> RunRequest:

@@ -105,9 +105,12 @@ class RunSummary:
         return f"Findings: {_counted(errors, 'error')} (a row or value was not used), {_counted(warnings, 'warning')}"
 
     def _next_steps(self) -> list[str]:
-        steps = ["Open priorities.parquet for the whole list."]
+        steps = [
+            f"Open {self.folder / 'dashboard.html'} or priorities.xlsx for the whole list.",
+            "See a bridge's working with 'bridgerate explain NUMBER'.",
+        ]
         if self.severities:
-            steps.append("Look through findings.parquet, or use 'bridgerate check', and mend the inputs.")
+            steps.append("Look through the findings on the dashboard's data quality page, and mend the inputs.")
         if self.bases.total() > self.bases["detailed"]:
             steps.append(
                 "Write a workbook with 'bridgerate template', fill in the top bridges, and run again with --details."

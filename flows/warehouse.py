@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from importlib.resources import files
 from pathlib import Path
 
 import duckdb
@@ -36,6 +37,7 @@ def replacing_tables(path: Path, tables: Mapping[str, pa.Table]) -> Iterator[Non
                 db.execute(f"CREATE SCHEMA IF NOT EXISTS {name.partition('.')[0]}")
                 db.register("incoming", table)
                 db.execute(f"CREATE OR REPLACE TABLE {name} AS FROM incoming")
+            db.execute(files("flows.publish").joinpath("views.sql").read_text("utf-8"))
             yield
             db.commit()
     except duckdb.Error as error:

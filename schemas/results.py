@@ -42,6 +42,7 @@ class InventoryResult(Scope, InventoryRecord, Stamped):
 class SpanResult(SpanKey, Stamped):
     basis: Basis | None = column("screening: no details row; partial: some estimates; detailed: none")
     estimated_inputs: str = list_column("Inputs that are estimates or rest on one")
+    given_inputs: str = list_column("Inputs that the details give")
     inventory_inputs: str = list_column("Inputs taken from the inventory")
     limits: str = list_column("Where the method is used outside its tested range")
 

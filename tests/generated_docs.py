@@ -102,8 +102,8 @@ def beam_tests():
     return [
         "## Yura's beam tests",
         "Computed over measured buckling load of a W12x14 with one brace at midspan. Series B has a lateral brace\n"
-        "(Eq. 2.1; for design, Eq. 5.23). Series C has a torsional one (Eq. 2.10; for design, Eq. A10). Of series C, only\n"
-        "the tests with no stiffener or a full-depth one are shown.",
+        "(Eq. 2.1; for design, Eq. 5.23). Series C has a torsional one (Eq. 2.10; for design, Eq. A10).\n"
+        "Of series C, only the tests with no stiffener or a full-depth one are shown.",
         table(("Test", "Measured, kip", "Straight beam", "Design"), rows),
     ]
 

@@ -1,7 +1,7 @@
 """Parse a column of text. Each distinct cell is parsed once, however long the file."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Set
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -15,7 +15,8 @@ from schemas.arrow import ARROW_TYPES
 from schemas.states import postal_code
 
 # What R, databases and people write for a value that they do not have.
-BLANKS = frozenset(("", "na", "n/a", "n.a.", "null", "nan", "\\n", "-", "--", "–", "—", "?", "unknown", "tbd"))
+NOT_KNOWN = frozenset(("?", "unknown", "tbd"))
+BLANKS = NOT_KNOWN | {"", "na", "n/a", "n.a.", "null", "nan", "\\n", "-", "--", "–", "—"}
 # As a spreadsheet writes it. A real number such as 200020003E11072 has neither the point nor the sign.
 E_NOTATION = r"^[0-9]([.,][0-9]+[eE]\+?|[eE]\+)[0-9]{1,3}$"
 E_NOTATION_MESSAGE = "A spreadsheet has turned this number into E-notation and lost its digits. Enter it again as text."
@@ -32,14 +33,14 @@ class Parsed:
     messages: np.ndarray  # one for each bad row
 
 
-def parse_column(cells: pa.Array, kind: type, parse: Callable[[str], Any]) -> Parsed:
+def parse_column(cells: pa.Array, kind: type, parse: Callable[[str], Any], blanks: Set[str] = BLANKS) -> Parsed:
     """`parse` gives a value, or None for unknown, or raises ValueError with a message for the user."""
     encoded = cells.dictionary_encode()
     values: list[Any] = []
     problems = np.full(len(encoded.dictionary), "", dtype=object)
     for position, text in enumerate(trim(encoded.dictionary).to_pylist()):
         try:
-            values.append(None if text.casefold() in BLANKS else parse(text))
+            values.append(None if text.casefold() in blanks else parse(text))
         except ValueError as error:
             values.append(None)
             problems[position] = str(error)

@@ -31,12 +31,12 @@ def locate(
 
 def _degrees(cells: pa.Array, low: np.ndarray, high: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Decimal or packed as DDMMSSss. Files leave the sign out, so it comes from the state."""
-    text = trim(cells)
+    text = pc.replace_substring(trim(cells), "−", "-")
     grouped = pc.match_substring_regex(text, r"^-?[0-9]{1,3}([.,\pZ'][0-9]{3}){2}$")
     if pc.any(grouped).as_py():
         text = pc.if_else(grouped, pc.replace_substring_regex(text, "[^0-9]", ""), text)
     text = pc.replace_substring(text, ",", ".")
-    numeric = pc.match_substring_regex(text, r"^[+-]?[0-9]{1,12}(\.[0-9]*)?$")
+    numeric = pc.match_substring_regex(text, r"^[+-]?[0-9]{1,12}(\.[0-9]*)?([eE][+-]?[0-9]{1,2})?$")
     size = np.abs(pc.if_else(numeric, text, "nan").cast(pa.float64()).to_numpy())
     blank = pc.is_in(pc.utf8_lower(text), pa.array(sorted(BLANKS))).to_numpy(zero_copy_only=False)
 

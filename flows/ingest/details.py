@@ -7,7 +7,6 @@ from functools import cache
 from typing import Annotated, Any
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 from pydantic import TypeAdapter, ValidationError
 
@@ -16,6 +15,7 @@ from flows.errors import InputRefusedError
 from flows.findings import Findings, place
 from flows.ingest.cells import (
     BLANKS,
+    NOT_KNOWN,
     parse_column,
     parse_state,
     parse_yes_no,
@@ -58,7 +58,7 @@ def read_details(table: TextTable, kind: str, findings: Findings) -> Sheet:
     _take_units(sheet, {name: matches[name][1] for name in inputs}, table.header_line)
     # A row with keys alone, as in an untouched template, says nothing about its bridge.
     says_nothing = ~np.logical_or.reduce(
-        [np.zeros(len(sheet.lines), dtype=bool), *(_filled(raw[name]) for name in inputs)]
+        [np.zeros(len(sheet.lines), dtype=bool), *(_filled(sheet, name) for name in inputs)]
     )
     sheet.set_aside(np.flatnonzero(says_nothing), SKIPPED)
     if "structure_number" in raw:
@@ -71,10 +71,12 @@ def read_details(table: TextTable, kind: str, findings: Findings) -> Sheet:
         sheet.keep(NOTES, text_column(raw[NOTES]))
 
     columns = columns_of(model)
-    mark = "." if table.typed_numbers else decimal_mark(raw[name] for name in inputs if columns[name].is_number)
+    mark = decimal_mark((raw[name] for name in inputs if columns[name].is_number), table.typed_numbers)
     for name in inputs:
         parse = _cell_parser(model, columns[name], sheet.units.get(name, columns[name].unit), mark)
-        sheet.keep(name, parse_column(raw[name], columns[name].kind, parse), "value cannot be used")
+        sheet.keep(
+            name, parse_column(raw[name], columns[name].kind, parse, _blanks(columns[name])), "value cannot be used"
+        )
     return sheet
 
 
@@ -117,7 +119,7 @@ def details_values(sheet: Sheet) -> Table:
     for name, typed in sheet.typed.items():
         values[name] = to_numpy(typed)
         if sheet.bad_cells[name]:
-            unread.add(_filled(sheet.raw[name]) & ~known(values[name]), name)
+            unread.add(_filled(sheet, name) & ~known(values[name]), name)
     return values | {"unread": unread.text}
 
 
@@ -143,8 +145,14 @@ def _match_columns(table: TextTable, model: type[Row], findings: Findings) -> di
     return matches
 
 
-def _filled(cells: pa.Array) -> np.ndarray:
-    return np.array([text.casefold() not in BLANKS for text in trim(cells).to_pylist()], dtype=bool)
+def _blanks(column: Column) -> frozenset[str]:
+    """A blank loss means none, so one that is said to be unknown must not pass for a blank."""
+    return BLANKS - NOT_KNOWN if column.unit == "%" else BLANKS
+
+
+def _filled(sheet: Sheet, name: str) -> np.ndarray:
+    blanks = _blanks(columns_of(DETAILS_TABLES[sheet.kind])[name])
+    return np.array([text.casefold() not in blanks for text in trim(sheet.raw[name]).to_pylist()], dtype=bool)
 
 
 def _cell_parser(model: type[Row], column: Column, unit: str, mark: DecimalMark) -> Callable[[str], Any]:

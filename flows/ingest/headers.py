@@ -15,6 +15,8 @@ _ALIASES = {
     "structurenum": "structure_number",
     "structurenumber008": "structure_number",
     "8structurenumber": "structure_number",
+    "spanno": "span_id",
+    "spannumber": "span_id",
     "statecode": "state",
     "statecode001": "state",
     "statename": "state",
@@ -33,6 +35,7 @@ class Match:
 def match_header(header: str, model: type[Row]) -> Match | None:
     columns = columns_of(model)
     by_name, by_stem = _spellings(model)
+    header = header.replace("#", " no")
     if name := by_name.get(squash(header)):
         return Match(columns[name], columns[name].unit)
     for label, unit in _readings(header):
@@ -40,9 +43,16 @@ def match_header(header: str, model: type[Row]) -> Match | None:
         # `span_ft (m)` contradicts itself.
         if name and squash(label) in by_name and conversion_factor(unit, columns[name].unit) not in (1, None):
             return None
-        if name and (not unit or not columns[name].unit or conversion_factor(unit, columns[name].unit)):
+        if name and (not unit or _unit_fits(unit, columns[name])):
             return Match(columns[name], unit if columns[name].unit else "")
     return None
+
+
+def _unit_fits(unit: str, column: Column) -> bool:
+    """`Panels (ft)` is not the number of panels."""
+    if column.unit:
+        return bool(conversion_factor(unit, column.unit))
+    return not column.is_number or squash(unit) in ("", "no", "number", "count", "ea", "each", "wheellines")
 
 
 def details_scores(header: Sequence[str]) -> dict[str, int]:

@@ -43,7 +43,7 @@ def read_inventory(table: TextTable, layout: Layout, year: int | None, findings:
 
     year = year or year_in_name(table.source)
     numbers = (raw[name] for name in raw if _COLUMNS[name].kind is float and name not in _COORDINATES)
-    mark = "." if table.typed_numbers else decimal_mark(numbers)
+    mark = decimal_mark(numbers, table.typed_numbers)
 
     def parsed(name: str) -> Parsed:
         if name in FREE_TEXT:

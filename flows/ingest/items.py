@@ -90,7 +90,7 @@ def _month(text: str, latest_year: int, full_dates: bool) -> date | None:
             return date(latest_year - (latest_year - short_year) % 100, month, 1)
     for pattern in _FULL_DATES if full_dates else ():
         with suppress(ValueError):
-            found = datetime.strptime(re.split("[ T]", text)[0], pattern)
+            found = datetime.strptime(re.split("[ T]", digits)[0], pattern)
             if 1900 < found.year <= latest_year:
                 return found.date().replace(day=1)
     raise ValueError(f"'{text}' is not a {'date' if full_dates else 'month and year, MMYY'}.")
@@ -103,8 +103,8 @@ def _fracture_critical(text: str) -> bool:
 
 def _fracture_interval(text: str) -> int | None:
     flag = _FRACTURE_FLAG.fullmatch(text.upper())
-    months = flag[2] if flag and flag[1] == "Y" else text if re.fullmatch(r"[0-9]{1,3}", text) else ""
-    return int(months or 0) or None
+    months = flag[2] if flag and flag[1] == "Y" else text if re.fullmatch(r"[0-9]{1,3}(\.0)?", text) else ""
+    return int(float(months or 0)) or None
 
 
 def _record_type(text: str) -> str:

@@ -26,9 +26,9 @@ _FEET_AND_INCHES = re.compile(r"(\d+) ?(?:'|ft\.?)[ -]*(\d\d?(?:[ ./-][\d ./-]*?
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "’": "'", "′": "'", "”": '"', "″": '"', "⁄": "/"})
 
 
-def decimal_mark(columns: Iterable[pa.Array]) -> DecimalMark:
-    """The mark that a file's unambiguous numbers use."""
-    found = set()
+def decimal_mark(columns: Iterable[pa.Array], typed_numbers: bool = False) -> DecimalMark:
+    """The mark that a file's unambiguous numbers use. Numbers stored as such have a point."""
+    found = {"."} if typed_numbers else set()
     for cells in columns:
         distinct = pc.utf8_trim_whitespace(pc.unique(cells))
         for mark, other in (".,", ",."):

@@ -25,10 +25,11 @@ def promote(staging: Path, out: Path, run_id: str) -> None:
     current = out / CURRENT
     current.mkdir(exist_ok=True)
     (out / RUNS).mkdir(exist_ok=True)
+    for file in (staging / "run").iterdir():
+        shutil.copyfile(file, staging / "new" / file.name)
     # The manifest goes last: once it names a run, every table is that run's.
-    names = sorted((file.name for file in (staging / "run").iterdir()), key=lambda name: name == MANIFEST)
+    names = sorted((file.name for file in (staging / "new").iterdir()), key=lambda name: name == MANIFEST)
     for name in names:
-        shutil.copyfile(staging / "run" / name, staging / "new" / name)
         if (current / name).exists():
             shutil.copyfile(current / name, staging / "old" / name)
     replaced = []

@@ -11,6 +11,7 @@ from flows.ingest.inventory import INVENTORY
 from flows.ingest.layout import RECORD_TYPE
 from flows.publish.folder import CURRENT, MANIFEST, promote, staging_folder
 from flows.publish.manifest import manifest
+from flows.publish.reports import write_reports
 from flows.state import Run
 from flows.summary import summarize
 from flows.warehouse import WAREHOUSE, replacing_tables
@@ -32,7 +33,9 @@ def publish(run: Run) -> None:
         with staging_folder(out, run.run_id) as staging:
             for name, table in results.items():
                 pq.write_table(table, staging / "run" / f"{name}.parquet")
-            (staging / "run" / MANIFEST).write_text(json.dumps(manifest(run, results), indent=2), "utf-8")
+            record = manifest(run, results)
+            (staging / "run" / MANIFEST).write_text(json.dumps(record, indent=2), "utf-8")
+            write_reports(results, record, staging / "new")
             with replacing_tables(out / WAREHOUSE, warehouse):
                 promote(staging, out, run.run_id)
     except OSError as error:

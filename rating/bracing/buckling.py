@@ -54,13 +54,13 @@ def euler_load(beam: Beam) -> Floats:
     return load
 
 
-def bracing_factor(beam: Beam, stiffness_kip_in: Floats) -> Floats:
+def bracing_factor(beam: Beam, stiffness_kip_in: Floats | float) -> Floats:
     """A, Eq. 5.28. It halves the stiffness to allow for a crooked beam."""
     factor: Floats = 0.45 * np.sqrt(stiffness_kip_in * beam.span_in / euler_load(beam))
     return factor
 
 
-def deck_braced_moment(beam: Beam, stiffness_kip_in: Floats) -> Floats:
+def deck_braced_moment(beam: Beam, stiffness_kip_in: Floats | float) -> Floats:
     """M_cr, Eq. 5.23, without its limits of M_s and M_y."""
     a = bracing_factor(beam, stiffness_kip_in)
     flange_moment = euler_load(beam) * beam.flange_distance_in
@@ -68,12 +68,18 @@ def deck_braced_moment(beam: Beam, stiffness_kip_in: Floats) -> Floats:
     return moment
 
 
-def required_bracing_factor(beam: Beam, moment_kip_in: Floats) -> Floats:
-    """The positive root of Eq. 5.29; 0 if the beam needs no brace."""
+def bracing_quadratic(beam: Beam, moment_kip_in: Floats) -> tuple[Floats, Floats]:
+    """b and c of Eq. 5.29, A² + b A - c = 0."""
     unbraced = top_loaded_moment(beam)
     flange_moment = euler_load(beam) * beam.flange_distance_in
     b = 1 + 1.3 * (unbraced / flange_moment) ** 2
     c = 1.3 * np.maximum(moment_kip_in**2 - unbraced**2, 0) / flange_moment**2
+    return b, c
+
+
+def required_bracing_factor(beam: Beam, moment_kip_in: Floats) -> Floats:
+    """The positive root of Eq. 5.29; 0 if the beam needs no brace."""
+    b, c = bracing_quadratic(beam, moment_kip_in)
     root: Floats = (np.sqrt(b**2 + 4 * c) - b) / 2
     return root
 

@@ -139,10 +139,14 @@ def worst_fracture_panel(panels: Floats) -> Floats:
     return np.minimum(np.floor(0.5 + np.sqrt(0.5 + panels / 2)), np.ceil(panels / 2))
 
 
+def worst_fracture_ft(span: FracturedSpan) -> Floats:
+    """From the nearer end to the middle of that panel."""
+    return np.asarray((worst_fracture_panel(span.panels) - 0.5) * span.panel_length_ft)
+
+
 def any_panel_demand(span: FracturedSpan, policy: RedundancyPolicy) -> Demand:
     """Our extension of Eq. 20, kip: a fracture in the middle of panel k has only k diagonals on its short side."""
-    k = worst_fracture_panel(span.panels)
-    x_ft = (k - 0.5) * span.panel_length_ft
+    k, x_ft = worst_fracture_panel(span.panels), worst_fracture_ft(span)
     force_per_klf = span.alpha * x_ft * (span.span_ft - x_ft) / (k * span.girder_depth_ft)
     return Demand(
         policy.dead_factor * span.dead_load_klf / 2 * force_per_klf,

@@ -1,7 +1,7 @@
 """Details that each lie in range but do not fit one another or the inventory, which is how most unit slips show."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from schemas.details import Plates
 MIN_SPAN_OVER_DEPTH, MAX_GIRDER_SPAN_OVER_DEPTH, MAX_STRINGER_SPAN_OVER_DEPTH = 2.0, 60.0, 80.0
 # Item 48 may be a clear span, and the inventory rounds to 0.1 m.
 AGREES_WITHIN = 0.15
+METRES_PER_FOOT = 0.3048
 MAX_SERVICE_STRESS_KSI = 80  # an unfactored stress that no bridge steel would be given
 
 
@@ -88,10 +89,28 @@ _SPAN_IN_INCHES = Rule(
     "{span_ft:g} ft is far more than the inventory's longest span, {listed_span_ft:.0f} ft. Is it in inches?",
 )
 
+_SPAN_IN_METRES = Rule(
+    ("span_ft",),
+    lambda row: (
+        is_any(row["span_id"], ("", "1"))
+        & (abs(row["span_ft"] / row["listed_girder_span_ft"] / METRES_PER_FOOT - 1) < 0.03)
+    ),
+    "{span_ft:g} is the inventory's span of {listed_span_ft:.0f} ft in metres. For another span, give a span_id.",
+)
+
 # A broken rule drops its columns, before the next rule is tried. Where either of two values may be wrong, both go.
 SLIPS: dict[str, tuple[Rule, ...]] = {
     "two_girder": (
         _SPAN_IN_INCHES,
+        _SPAN_IN_METRES,
+        Rule(
+            ("girder_spacing_ft",),
+            lambda row: (
+                row["girder_spacing_ft"]
+                < np.minimum(first_known(row["roadway_width_ft"], row["listed_roadway_width_ft"]) * 0.35, 11)
+            ),
+            "{girder_spacing_ft:g} ft is too close for two girders under this roadway. Is it in metres?",
+        ),
         Rule(
             ("girder_depth_in",),
             lambda row: _girder_too_shallow(row) & _span_is_vouched_for(row),
@@ -115,6 +134,10 @@ SLIPS: dict[str, tuple[Rule, ...]] = {
     ),
     "stringers": (
         _SPAN_IN_INCHES,
+        replace(
+            _SPAN_IN_METRES,
+            broken=lambda row: _SPAN_IN_METRES.broken(row) & (row["listed_design_code"] == codes.STRINGER),
+        ),
         Rule(
             ("span_ft", "depth_in"),
             _stringer_too_shallow,
@@ -135,6 +158,7 @@ SLIPS: dict[str, tuple[Rule, ...]] = {
     ),
     "bracing": (
         _SPAN_IN_INCHES,
+        _SPAN_IN_METRES,
         Rule(("girders",), lambda row: row["girders"] < 2, "Braces need two or more girders."),
         Rule(
             ("span_ft", "web_depth_in"),

@@ -30,6 +30,7 @@ SPAN_LABELS = (
     "span_id",
     "basis",
     "estimated_inputs",
+    "given_inputs",
     "inventory_inputs",
 )
 
@@ -59,6 +60,7 @@ class Inputs:
         self.is_main_span: Bools = alone | ~self.has_details
         self.values = self.given | {name: self.record[name] for name in ("state", "structure_number")}
         self.values["span_id"] = first_known(self.given["span_id"], DEFAULT_SPAN_ID)
+        self._input_names = [name for name in model.model_fields if name not in (*SPAN_LABELS, "notes")]
         self._estimated: dict[str, Bools] = {}
         self._from_inventory: dict[str, Bools] = {}
 
@@ -105,10 +107,14 @@ class Inputs:
             is_estimate = self.any_estimated(name)
             estimated.add(used & is_estimate, name)
             from_inventory.add(used & ~is_estimate & self._from_inventory.get(name, False), name)
+        given = Phrases(self.rows)
+        for name in self._input_names:
+            given.add(known(self.given[name]), name)
         incomplete = known(estimated.text) | ~known(self.values["span_ft"])
         return {
             "basis": first_match([(~self.has_details, "screening"), (incomplete, "partial")], "detailed"),
             "estimated_inputs": estimated.text,
+            "given_inputs": given.text,
             "inventory_inputs": from_inventory.text,
         }
 

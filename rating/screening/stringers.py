@@ -75,7 +75,7 @@ def stringer_members(details: Table, bridges: Table, policy: Policy) -> Table:
             ),
             *("dead_load_klf", "cross_frames", "deck_attached", "distribution_factor"),
             deck=unattached | table_factor,
-            stringers=loose_planks | known(given["deck_stiffness_kip_in"]),
+            stringers=unattached | known(given["deck_stiffness_kip_in"]),
             lanes=table_factor | (loose_planks & ~known(given["stringers_in_contact"])),
             stringers_in_contact=loose_planks,
             deck_stiffness_kip_in=unattached,

@@ -6,7 +6,6 @@ import numpy as np
 
 from rating.arrays import INCHES_PER_FOOT, ROUNDING, YES, Bools, Floats, Table, is_any, known, only_where
 from rating.bracing import buckling
-from rating.bracing.buckling import Beam
 from rating.bracing.procedure import beam_of
 from rating.sections.shapes import shape_properties
 from rating.stability import members
@@ -15,7 +14,6 @@ from rating.stability.system import BEAM_TYPES, BraceLine, stiffness_and_forces,
 from schemas.policy import StabilityPolicy
 
 NARROW_UNIT_GIRDERS = 3
-REVERSE_BENDING_CB = 2.3  # of a diaphragm, as in Yura's Example 3
 HOPELESS = 99.0  # stands for the utilization of a part with no capacity at all
 
 
@@ -92,6 +90,7 @@ def brace_checks(row: Table, shape: Table, policy: StabilityPolicy) -> tuple[Tab
     pushed_strut = frame & (line.form != "x_compression")
     pushed_diagonal = is_any(line.form, ("x_compression", "k_frame")) | (line.brace_type == "z_frame")
     longest_pushed_in = np.maximum(np.where(pushed_strut, strut_in, 0), np.where(pushed_diagonal, diagonal_in, 0))
+    brace_buckling = members.diaphragm_buckling_moment(shape, line.spacing_in, line.brace_type == "diaphragm")
     return found, {
         "stiffness": Check(
             np.ones_like(beam), found["required_stiffness_kip_in_rad"], found["provided_stiffness_kip_in_rad"]
@@ -111,24 +110,10 @@ def brace_checks(row: Table, shape: Table, policy: StabilityPolicy) -> tuple[Tab
             members.bolt_shear_resistance(joint.bolts, joint.bolt_diameter_in, members.plies(shape), policy),
         ),
         "bolt_bearing": Check(frame, force_kip, members.bearing_resistance(shape, joint, policy)),
-        "brace_bending": Check(beam, found["brace_moment_kip_in"], diaphragm_resistance(line, shape, fy_ksi)),
+        "brace_bending": Check(
+            beam, found["brace_moment_kip_in"], np.minimum(fy_ksi * shape["sx_in3"], brace_buckling)
+        ),
     }
-
-
-def diaphragm_resistance(line: BraceLine, shape: Table, fy_ksi: Floats) -> Floats:
-    """The lower of yield and buckling, kip-in, as in Yura's Example 3. A channel has one flange's own inertia."""
-    flange_in4 = np.minimum(shape["iy_in4"] / 2, shape["flange_thickness_in"] * shape["width_in"] ** 3 / 12)
-    beam = Beam(
-        line.spacing_in,
-        shape["depth_in"],
-        shape["flange_distance_in"],
-        shape["sx_in3"],
-        flange_in4,
-        shape["j_in4"],
-        fy_ksi,
-    )
-    cb = np.where(line.brace_type == "diaphragm", REVERSE_BENDING_CB, 1.0)
-    return np.asarray(np.minimum(buckling.yield_moment(beam), buckling.buckling_moment(beam, line.spacing_in, cb)))
 
 
 def girder_checks(row: Table, policy: StabilityPolicy) -> dict[str, Check]:

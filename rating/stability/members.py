@@ -4,13 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rating.arrays import Floats, Table, first_known, is_any, only_where
+from rating.arrays import Bools, Floats, Table, first_known, is_any, only_where
+from rating.bracing.buckling import Beam, buckling_moment
 from rating.sections.steel import ELASTIC_MODULUS_KSI
 from schemas.policy import StabilityPolicy
 
 HOLE_CLEARANCE_IN = 0.125
 ECCENTRIC_AREA_SHARE = 0.65  # of single angles and tees, for stiffness
 THREADED_SHEAR_SHARE = 0.45
+ELASTIC_FROM = 2.25  # yield over elastic buckling stress
+REVERSE_BENDING_CB = 2.3  # of a diaphragm, as in Yura's Example 3
 
 
 @dataclass(frozen=True)
@@ -72,11 +75,15 @@ def effective_slenderness(shape: Table, length_in: Floats) -> Floats:
     return np.where(shape["family"] == "L", np.where(ratio <= 80, 72 + 0.75 * ratio, 32 + 1.25 * ratio), ratio)
 
 
+def elastic_buckling_stress(shape: Table, length_in: Floats) -> Floats:
+    return np.asarray(np.pi**2 * ELASTIC_MODULUS_KSI / effective_slenderness(shape, length_in) ** 2)
+
+
 def compression_resistance(shape: Table, length_in: Floats, fy_ksi: Floats, policy: StabilityPolicy) -> Floats:
     """AASHTO 6.9.4.1."""
-    elastic_ksi = np.pi**2 * ELASTIC_MODULUS_KSI / effective_slenderness(shape, length_in) ** 2
+    elastic_ksi = elastic_buckling_stress(shape, length_in)
     ratio = fy_ksi / elastic_ksi
-    critical_ksi = np.where(ratio > 2.25, 0.877 * elastic_ksi, 0.658**ratio * fy_ksi)
+    critical_ksi = np.where(ratio > ELASTIC_FROM, 0.877 * elastic_ksi, 0.658**ratio * fy_ksi)
     return np.asarray(policy.compression_resistance_factor * critical_ksi * shape["area_in2"])
 
 
@@ -100,3 +107,19 @@ def bearing_resistance(shape: Table, joint: Connection, policy: StabilityPolicy)
     total_in = end_holes * reach_in(joint.bolt_end_distance_in - hole_in / 2) + inner_in
     thickness_in = np.minimum(joint.plate_thickness_in, bolted_thickness(shape))
     return np.asarray(policy.bolt_resistance_factor * total_in * thickness_in * joint.fu_ksi)
+
+
+def diaphragm_buckling_moment(shape: Table, length_in: Floats, reverse_bending: Bools) -> Floats:
+    """Yura's Eq. 1.4, kip-in, as his Example 3 applies it. A channel has one flange's own inertia."""
+    flange_in4 = np.minimum(shape["iy_in4"] / 2, shape["flange_thickness_in"] * shape["width_in"] ** 3 / 12)
+    any_steel = np.array(np.nan)
+    beam = Beam(
+        length_in,
+        shape["depth_in"],
+        shape["flange_distance_in"],
+        shape["sx_in3"],
+        flange_in4,
+        shape["j_in4"],
+        any_steel,
+    )
+    return buckling_moment(beam, length_in, np.where(reverse_bending, REVERSE_BENDING_CB, 1.0))

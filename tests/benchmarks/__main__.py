@@ -6,12 +6,14 @@ import platform
 from pathlib import Path
 
 import data_samples
-from tests.benchmarks import equations, pipeline, scale
+from tests.benchmarks import dashboard, equations, pipeline, scale
 
 BENCHMARKS = {
     "stages": pipeline.stages,
     "prefect": pipeline.prefect,
     "growth": scale.growth,
+    "exports": dashboard.exports,
+    "page": dashboard.large_page,
     "daniels": equations.daniels,
     "lean-on": equations.lean_on,
 }

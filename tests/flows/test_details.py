@@ -44,6 +44,7 @@ def test_details_sharpen_one_bridge_and_leave_the_other(out, tmp_path, inventory
         ("fy_ksi", "36000", "Is it in psi?"),
         ("dead_load_klf", "3580", "Is it in pounds per foot?"),
         ("lateral_loss_pct", "heavy", "'heavy' is not a number"),
+        ("lateral_loss_pct", "TBD", "'TBD' is not a number"),
         ("lateral_loss_pct", "0.25", "Is it a fraction?"),
         ("top_laterals", "perhaps", "not yes or no"),
         ("bottom_laterals", "some", "not one of"),
@@ -130,6 +131,8 @@ def test_numbers_match_without_their_zeros_and_padding(out, tmp_path):
     ("listed_m", "changes", "column", "words", "used"),
     [
         ("18.3", {"span_ft": 720, "girder_depth_in": None}, "span_ft", "Is it in inches?", 18.3 / 0.3048),
+        ("30.48", {"span_ft": 30.5}, "span_ft", "in metres", 100),
+        ("30.48", {"girder_spacing_ft": 5.5}, "girder_spacing_ft", "Is it in metres?", 8.5 / 0.3048 * 18 / 28),
         ("61", {"span_ft": 200, "girder_depth_in": 13.3}, "girder_depth_in", "Is it in feet?", 160),
         ("61", {"span_ft": None, "girder_depth_in": 13.3}, "girder_depth_in", "Is it in feet?", 61 / 0.3048 * 12 / 15),
     ],

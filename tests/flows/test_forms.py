@@ -124,15 +124,23 @@ def test_snbi_beam_lines_decide_the_scope(out, tmp_path):
         bridge("two", ("M01", 2, "S02", "G02")),
         bridge("three", ("M01", 3, "S02", "G09")),
         bridge("unknown", ("M01", None, "S04", "G10")),
-        bridge("second set", ("M01", 5, "C03", "G02"), ("M02", 2, "S02", "G09")),
+        bridge("second set", ("M01", 5, "C03", "G02"), ("M02", 2.0, "S02", "G09")),
+        bridge("unknown set", ("M01", 5, "S02", "G02"), ("M02", None, "S02", "GB-T")),
         bridge("approach", ("M01", 2, "S04", "T02"), ("A01", 2, "S02", "G02")),
         "not a bridge",
     ]
     (tmp_path / "snbi.json").write_text(json.dumps({"Bridges": bridges}))
     inventory = out.publish(tmp_path / "snbi.json").by_number("inventory")
-    assert [row["identification"] for row in inventory.values()] == ["confirmed", None, "likely", "confirmed", None]
+    assert [row["identification"] for row in inventory.values()] == [
+        "confirmed",
+        None,
+        "likely",
+        "confirmed",
+        "possible",
+        None,
+    ]
     assert "approach spans" in inventory["approach"]["scope_reason"]
-    assert out.counts == [6, 5, 0, 1]
+    assert out.counts == [7, 6, 0, 1]
 
 
 def test_workbook_cells_that_only_look_blank_or_small(out, tmp_path):
@@ -232,3 +240,15 @@ def test_fuzzed_files_are_read_or_refused_and_lose_no_line(tmp_path, write):
         if file.sheets and write in (inventory_forms.fixed_width, inventory_forms.infobridge):
             lines = bytes(data).rstrip(b"\0").removesuffix(b"\n").count(b"\n") + 1
             assert file.sheets[0].counts.rows_read == lines - (write is inventory_forms.infobridge)
+
+
+def test_merged_cells_and_text_with_a_decimal_comma(out, tmp_path):
+    workbook = openpyxl.Workbook()
+    row = {"structure_number": "B", "span_id": "a", "lateral_loss_pct": 40} | REDUNDANT | {"dead_load_klf": "3,58"}
+    for cells in (row, row.values(), (row | {"span_id": "b", "lateral_connection_kip": "1.150"}).values()):
+        workbook.active.append(list(cells))
+    workbook.active.merge_cells("A2:A3")
+    workbook.active.merge_cells("C2:C3")
+    workbook.save(tmp_path / "d.xlsx")
+    spans = out.publish("--details", tmp_path / "d.xlsx").rows("redundancy")
+    assert [(span["lateral_loss_pct"], span["lateral_connection_kip"]) for span in spans] == [(40, 800), (40, None)]

@@ -86,6 +86,7 @@ def test_the_files_decimal_mark(cells, mark):
         ("Dead load, kN/m", "dead_load_klf", "kN/m"),
         ("Lateral loss %", "lateral_loss_pct", "%"),
         ("Span ID", "span_id", ""),
+        ("Span #", "span_id", ""),
         ("Fy", "fy_ksi", ""),
         ("Structure No.", "structure_number", ""),
     ],
@@ -95,6 +96,6 @@ def test_headers(header, name, unit):
     assert (match.column.name, match.unit) == (name, unit)
 
 
-@pytest.mark.parametrize("header", ["Span (ksi)", "span_ft (m)", "spam_ft", ""])
+@pytest.mark.parametrize("header", ["Span (ksi)", "span_ft (m)", "spam_ft", "Panels (ft)", ""])
 def test_headers_that_must_not_match(header):
     assert match_header(header, TwoGirderDetails) is None

@@ -83,7 +83,11 @@ def is_bridge(record: Item) -> bool:
 
 def flatten(record: Item) -> dict[str, Any]:
     bridge = _plain_keys(record)
-    flat = bridge | _spans(_children(bridge, "SPANSETS")) | _features(_children(bridge, "FEATURES"))
+    flat = (
+        bridge
+        | _spans(_children(bridge, "SPANSETS"), _code(bridge, "BIR01") == "Y")
+        | _features(_children(bridge, "FEATURES"))
+    )
     flat["BCL01"] = _translated(bridge, "BCL01", _OWNERS)
     flat["BPS01"] = _latest(_children(bridge, "POSTINGSTATUSES"), "BPS02").get("BPS01")
     for name, kind in (("routine", ROUTINE), ("NSTM", NSTM)):
@@ -92,11 +96,13 @@ def flatten(record: Item) -> dict[str, Any]:
     return flat
 
 
-def _spans(span_sets: list[Item]) -> dict[str, Any]:
+def _spans(span_sets: list[Item], critical: bool) -> dict[str, Any]:
     approaches = [spans for spans in span_sets if _code(spans, "BSP01").startswith("A")]
     mains = [spans for spans in span_sets if _code(spans, "BSP01").startswith("M")]
     mains = mains or [spans for spans in span_sets if spans not in approaches]
-    main, approach = (max(sets, key=_concern, default={}) for sets in (mains, approaches))
+    main, approach = (
+        max(sets, key=lambda spans: _concern(spans, critical), default={}) for sets in (mains, approaches)
+    )
     # An approach on two steel girders is noted like one with floorbeams.
     two_girder_approach = _concern(approach)[0]
     return {
@@ -113,7 +119,7 @@ def _spans(span_sets: list[Item]) -> dict[str, Any]:
     }
 
 
-def _concern(spans: Item) -> tuple[bool, ...]:
+def _concern(spans: Item, critical: bool = False) -> tuple[bool, ...]:
     """Of several span sets, the one most likely to be in scope speaks for the bridge."""
     design, lines = _translated(spans, "BSP06", _DESIGNS), _code(spans, "BSP03")
     girders = _material(spans) in codes.STEEL and design in (codes.STRINGER, codes.GIRDER_AND_FLOORBEAM)
@@ -122,6 +128,7 @@ def _concern(spans: Item) -> tuple[bool, ...]:
     return (
         girders and lines == "2",
         unknown_lines and design == codes.GIRDER_AND_FLOORBEAM,
+        unknown_lines and critical,
         girders and timber_deck,
         girders,
     )
@@ -180,4 +187,5 @@ def _plain_keys(item: Item) -> dict[str, Any]:
 
 
 def _code(item: Item, key: str) -> str:
-    return cell_text(item.get(key)).strip().upper()
+    """A number is the same code whether it is written 2, 2.0 or "002"."""
+    return re.sub(r"^0*(\d+)(\.0*)?$", r"\1", cell_text(item.get(key)).strip().upper())

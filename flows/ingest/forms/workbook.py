@@ -18,8 +18,8 @@ from flows.ingest.table import HEADER_SEARCH_ROWS, Cells, HeaderScore, TextTable
 
 Rows = list[list[Any]]
 # The fast reader shows an error or an uncalculated formula as a blank and 5% as 0.05, and a stray cell far out
-# makes it fill the whole sheet in memory. The careful reader takes a workbook that has any of these.
-_CAREFUL_CELLS = re.compile(rb"""t=["']e["']|<(\w+:)?f[ >]|r=["'][A-Z]{3}\d|r=["'][A-Z]+\d{7}""")
+# makes it fill the whole sheet in memory. The careful reader takes a workbook with any of these, or merged cells.
+_CAREFUL_CELLS = re.compile(rb"""mergeCell |t=["']e["']|<(\w+:)?f[ >]|r=["'][A-Z]{3}\d|r=["'][A-Z]+\d{7}""")
 _PERCENT_FORMAT = re.compile(rb'<(\w+:)?xf [^>]*numFmtId="(9|10)"|formatCode="[^"]*%')
 
 
@@ -79,6 +79,7 @@ def _read_quickly(data: bytes) -> Iterator[tuple[str, Rows]]:
 
 def _read_carefully(data: bytes) -> Iterator[tuple[str, Rows]]:
     import openpyxl
+    from openpyxl.utils import range_boundaries
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions that we do not read
@@ -90,7 +91,23 @@ def _read_carefully(data: bytes) -> Iterator[tuple[str, Rows]]:
             sheet.reset_dimensions()
             with_formulas.reset_dimensions()
             pairs = zip(sheet.iter_rows(), with_formulas.iter_rows(values_only=True), strict=True)
-            yield sheet.title, [[_shown(cell, typed) for cell, typed in zip_longest(*pair)] for pair in pairs]
+            rows = [[_shown(cell, typed) for cell, typed in zip_longest(*pair)] for pair in pairs]
+            # A read-only sheet does not list its merged cells.
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                merged = re.findall(
+                    rb"""mergeCell ref=["']([A-Z]+\d+:[A-Z]+\d+)""", archive.read(sheet._worksheet_path)
+                )
+            for cells in merged:
+                _fill_down(rows, *range_boundaries(cells.decode()))
+            yield sheet.title, rows
+
+
+def _fill_down(rows: Rows, column: Any, first_row: Any, _: Any, last_row: Any) -> None:
+    """A cell merged over several rows holds for each of them."""
+    if first_row <= len(rows) and column <= len(rows[first_row - 1]):
+        for row in filter(_holds_anything, rows[first_row:last_row]):
+            row += [None] * (column - len(row))
+            row[column - 1] = rows[first_row - 1][column - 1]
 
 
 def _shown(cell: Any, typed: Any) -> Any:

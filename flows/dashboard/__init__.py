@@ -1,0 +1,1 @@
+"""`dashboard.html`: one file that needs no server and no internet."""

@@ -1,0 +1,83 @@
+// Ties the parts together, and draws whatever the address asks for.
+
+const byId = (id) => document.getElementById(id);
+
+class App {
+  constructor(data, atlas) {
+    Object.assign(this, { data, atlas, bridges: data.tables.priorities });
+    const counties = new Map(atlas.objects.counties.geometries.map((county) => [county.id, county.properties.name]));
+    const countyName = (state, code) => code && (counties.get(data.fips[state] + code) ?? code);
+    this.filters = new Filters(this.bridges, countyName, byId("filters"));
+    const states = this.bridges.columns.state.values.filter(Boolean).sort();
+    const region = states.length > 8 ? `${states.length} states` : states.join(", ");
+    byId("subtitle").textContent = [region, `${plural(this.bridges.rows, "steel bridge")} in scope`, `run of ${data.run.started.slice(0, 10)}`].filter(Boolean).join(" · ");
+    this.stateCodes = new Set(states.map((state) => data.fips[state]));
+    this.pages = { "": "Ranking", quality: "Data quality" };
+    byId("download").onclick = () => this.list.download();
+    byId("legend").append(
+      ...Object.keys(CLASSES).map((name) => el("span", {}, classMark(name), name)),
+      el("span", {}, classMark("P4", true), "hollow: screening"),
+    );
+  }
+
+  async draw() {
+    const view = currentView();
+    const page = ["bridge", ...Object.keys(this.pages)].includes(view.view) ? view.view : "";
+    const links = Object.entries(this.pages).map(([name, title]) => el("a", { href: linkTo({ view: name, of: "", number: "" }), "aria-current": name === page ? "page" : null }, title));
+    document.querySelector("nav").replaceChildren(...links);
+    [byId("overview").hidden, byId("page").hidden] = [Boolean(page), !page];
+    if (page) await this.drawPage(page, view);
+    else await this.drawOverview(view);
+    document.body.dataset.drawn = location.hash;
+  }
+
+  async drawPage(page, view) {
+    const parts = page === "bridge" ? await this.bridgeParts(view) : qualityPage(this.data);
+    byId("page").replaceChildren(...parts.flat().filter(Boolean));
+    byId("page").querySelector(".title")?.focus();
+    window.scrollTo(0, 0);
+  }
+
+  async bridgeParts(view) {
+    const row = d3.range(this.bridges.rows).find((n) => this.bridges.get("structure_number", n) === view.number && (this.bridges.get("state", n) ?? undefined) === view.of);
+    if (row === undefined) return [el("p", {}, "This run has no such bridge in scope. ", el("a", { href: "#" }, "Back to the list"))];
+    this.details ??= unpackTables("details-data");
+    return bridgePage(this.data, await this.details, row, this.filters.facets.county.values[row]);
+  }
+
+  async drawOverview(view) {
+    // The map and the table measure their boxes, so they are built when first shown.
+    this.map ??= new BridgeMap(byId("map"), this.atlas, this.bridges, this.stateCodes, (row) => go(bridgeView(this.bridges.record(row))));
+    this.list ??= new RankedList(byId("list"), this.bridges, (row) => this.map.point(row));
+    // Coming back from a bridge keeps the list's page and the map's zoom.
+    if (this.shown === location.hash) return this.list.table.redraw(true);
+    this.shown = location.hash;
+    const order = view.order === "retrofit" ? "retrofit" : "inspection";
+    const rows = this.filters.rows(view);
+    this.filters.show(view);
+    drawTiles(byId("tiles"), this.filters, view);
+    drawCharts(byId("charts"), this.filters, view);
+    const orderButton = (name) => el("button", { type: "button", "data-key": name, "aria-pressed": name === order, onclick: () => go({ order: name === "retrofit" ? name : "" }) }, `${capital(name)} order`);
+    replaceKeepingFocus(byId("order"), ["inspection", "retrofit"].map(orderButton));
+    const remark = order === "retrofit" ? ": two-girder, and not shown to be redundant" : "";
+    byId("count").textContent = `${plural(rows.length, "bridge")}${remark}${this.stateCodes.size > 1 ? ". Ranks count within a state." : ""}`;
+    this.map.show(rows);
+    const unlocated = rows.length - this.map.rows.length;
+    byId("unlocated").replaceChildren(
+      unlocated ? el("a", { href: linkTo({ location: "not on the map" }) }, `${plural(unlocated, "bridge")} with no sound location`) : "",
+      unlocated ? " in the list, but not on the map." : rows.length ? "Every bridge in the list is on the map." : "",
+    );
+    await this.list.show(rows, order);
+  }
+}
+
+Promise.all([unpackTables("list-data"), unpackAtlas()])
+  .then(([data, atlas]) => {
+    const app = new App(data, atlas);
+    window.addEventListener("hashchange", () => app.draw());
+    return app.draw();
+  })
+  .catch((error) => {
+    byId("subtitle").textContent = "This page could not be drawn. It needs a browser from 2023 or later.";
+    throw error;
+  });

@@ -1,0 +1,54 @@
+// A bridge's page.
+
+function lookUpNext(bridge, spans) {
+  const inWords = (names) => [...new Set(names)].map((name) => label(name).toLowerCase()).join(", ");
+  const girders = spans.redundancy;
+  const unknown = [
+    ...girders.flatMap((row) => listOf(row.unknown_components)),
+    ...girders.flatMap((row) => ["lateral_area_in2", "lateral_connection_kip"].filter((name) => row[name] === null)),
+  ];
+  const unchecked = spans.girder_bracing.flatMap((row) => listOf(row.unchecked));
+  return [
+    ["likely", "possible"].includes(bridge.identification) && "Count the girders: the inventory does not say that there are two.",
+    unknown.length > 0 && `Not on file: ${inWords(unknown)}.`,
+    bridge.estimated_inputs && `Replace the estimates of: ${inWords(listOf(bridge.estimated_inputs))}.`,
+    unchecked.length > 0 && `Give the data for these bracing checks: ${inWords(unchecked)}.`,
+  ].filter(Boolean);
+}
+
+function bridgePage(data, details, row, county) {
+  const bridge = data.tables.priorities.record(row);
+  const spans = Object.fromEntries(Object.entries(details.tables).map(([name, table]) => [name, table.where("bridge", row)]));
+  const ranks = `Inspection rank ${bridge.inspection_rank}${bridge.retrofit_rank ? `, retrofit rank ${bridge.retrofit_rank}` : ""}`;
+  const facts = [
+    ["Kind", [words(bridge.family), bridge.identification].filter(Boolean).join(", ")],
+    ["Place", [bridge.location, county !== NOT_KNOWN && county, bridge.district && `district ${bridge.district}`].filter(Boolean).join(", ")],
+    ["Coordinates", bridge.latitude === null ? "no sound location" : `${bridge.latitude.toFixed(5)}, ${bridge.longitude.toFixed(5)}`],
+    ["Owner", bridge.owner],
+    ["Built", bridge.year_built],
+    ["Status", bridge.posting],
+  ];
+  const next = lookUpNext(bridge, spans);
+  const ratingsOf = (member) => spans.vehicle_ratings.filter((rating) => member.member === "stringer" && rating.span_id === member.span_id);
+  return [
+    el("a", { class: "back", href: linkTo({ view: "", of: "", number: "" }) }, "← Back to the list"),
+    el("h2", { class: "title", tabindex: -1 }, bridgeName(bridge) || bridge.structure_number),
+    el("p", {}, `${bridge.state ?? ""} ${bridge.structure_number} · `, classMark(bridge.priority_class, bridge.basis === "screening"), el("b", {}, bridge.priority_class), ` · ${ranks} · `, basisBadge(bridge.basis)),
+    bridge.basis !== "detailed" &&
+      el("p", { class: "warning" }, bridge.basis === "screening" ? "Screening: no plans were used. " : "Some inputs are estimates. ", "Numbers marked ≈ rest on estimates."),
+    card(
+      "Why it ranks here",
+      el(
+        "div",
+        { class: "pair" },
+        el("div", {}, bullets(listOf(bridge.reasons)), el("p", { class: "note" }, `Likelihood ${bridge.likelihood} × consequence ${bridge.consequence} = ${bridge.likelihood * bridge.consequence}. Scores and classes are policy, not engineering.`)),
+        grid(null, facts.map(([name, value]) => [name, value || NOT_KNOWN])),
+      ),
+    ),
+    card("What to look up next", next.length ? bullets(next) : el("p", {}, "Nothing: every input that the class rests on is on file.")),
+    spans.redundancy.map((span) => redundancyCard(data, span)),
+    spans.deck_bracing.map((member) => deckBracingCard(data, member, ratingsOf(member))),
+    spans.girder_bracing.map((region) => girderBracingCard(data, region)),
+    el("p", { class: "note" }, "For the working, line by line: ", el("code", {}, `bridgerate explain "${bridge.structure_number}"${bridge.state ? ` --state ${bridge.state}` : ""} --html sheet.html`)),
+  ];
+}

@@ -1,0 +1,78 @@
+// One card for each check of a span: needed against provided, then its inputs and limits.
+
+const METHOD_NAMES = { allowable: "Allowable stress", load_factor: "Load factor", serviceability: "Serviceability", any_panel: "Fracture in any panel" };
+
+// Judged on the value itself, and never rounded up to look as if it passed.
+function verdict(value, passes, estimated) {
+  if (value === null) return "";
+  const shown = !passes && Math.abs(value - 1) < 0.01 ? value.toFixed(3) : value.toFixed(2);
+  return el("span", { class: passes ? (estimated ? "estimate" : "") : "short" }, `${estimated ? "≈ " : ""}${shown} ${passes ? "✓" : "✗"}`);
+}
+
+const factor = (value, estimated) => verdict(value, value >= 1, estimated);
+
+function inputsGrid(data, table, row) {
+  const rows = [];
+  for (const [name, names] of Object.entries(data.inputs[table])) {
+    const [description, unit] = data.columns[table][name];
+    const listed = Object.entries(data.sourceLists).find(([list]) => listOf(row[list]).some((entry) => names[list].includes(entry)));
+    const source = row[name] === null ? "not on file" : listed ? listed[1] : "computed";
+    if (row[name] === null && !data.shownWhenBlank[table].includes(name)) continue;
+    const marked = (text) => el("span", { class: source === "estimate" ? "estimate" : null }, text);
+    rows.push([el("span", { title: description }, label(name)), marked(quantity(row[name], unit)), marked(source)]);
+  }
+  return grid(["Input", "Value", "Source"], rows);
+}
+
+function checkCard(data, table, row, title, ...results) {
+  const limits = row.limits && [el("h3", {}, "Limits"), bullets(listOf(row.limits))];
+  return card([`${title}, span ${row.span_id} `, basisBadge(row.basis)], el("div", { class: "pair" }, el("div", {}, results, limits), inputsGrid(data, table, row)));
+}
+
+function redundancyCard(data, row) {
+  const estimated = row.basis !== "detailed";
+  const methods = Object.entries(METHOD_NAMES).filter(([method]) => row[`required_area_${method}_in2`] !== null);
+  const rows = methods.map(([method, name]) => [name, result(row[`required_area_${method}_in2`], "in²", estimated), result(row.provided_area_in2, "in²"), factor(row[`rrf_${method}`], estimated)]);
+  rows.push(["Connection", result(row.required_connection_kip, "kip", estimated), result(row.lateral_connection_kip, "kip"), ""]);
+  const summary = el("p", {}, el("b", {}, capital(words(row.redundancy_class))), `: ${row.class_reason}.`);
+  return checkCard(data, "redundancy", row, "After-fracture redundancy", summary, methods.length > 0 && grid(["Each bottom diagonal", "Needed", "Provided", "Factor"], rows));
+}
+
+function vehiclesGrid(ratings, estimated) {
+  const rows = d3.groups(ratings, (rating) => rating.vehicle).map(([vehicle, own]) => {
+    const lowest = (level) => d3.least(own.filter((rating) => rating.level === level), (rating) => rating.rating_factor);
+    return [vehicle + (own[0].legal ? " (legal)" : ""), ...["inventory", "operating"].flatMap((level) => [factor(lowest(level).rating_factor, estimated), result(lowest(level).rating_tons, "", estimated)])];
+  });
+  return [el("h3", {}, "Vehicles, by the lower of the two methods"), grid(["Vehicle", "Inventory", "Tons", "Operating", "Tons"], rows)];
+}
+
+function deckBracingCard(data, row, ratings) {
+  const estimated = row.basis !== "detailed";
+  const value = (name) => result(row[name], data.columns.deck_bracing[name][1], estimated);
+  const rated = row.h_rating_tons !== null;
+  const results = row.span_ft !== null && [
+    el("p", {}, rated ? el("b", {}, `${capital(row.governing_mode)} governs.`) : "Not a rating: this shows what such a member would need."),
+    grid(["One member", "Needed", "Provided"], [["Deck stiffness", row.required_deck_stiffness_kip_in ? value("required_deck_stiffness_kip_in") : "none", value("member_deck_stiffness_kip_in")]]),
+    grid(["", "Without the deck", "With the deck", "At yield"], [
+      ["Moment", value("unbraced_moment_kip_ft"), value("braced_moment_kip_ft"), value("yield_moment_kip_ft")],
+      ...(rated ? [["H rating", value("h_rating_no_deck_tons"), value("h_rating_tons"), ""]] : []),
+    ]),
+    ratings.length > 0 && vehiclesGrid(ratings, estimated),
+  ];
+  return checkCard(data, "deck_bracing", row, `Deck bracing of the ${words(row.member)}s`, results);
+}
+
+function girderBracingCard(data, row) {
+  const estimated = row.basis !== "detailed";
+  const checks = Object.keys(row).filter((name) => name.endsWith("_utilization") && row[name] !== null);
+  const utilizations = checks.map((name) => [label(name.replace("_utilization", "")), verdict(row[name], row[name] <= 1, estimated)]);
+  const outcome = row.passes === null ? "Not fully checked" : row.passes ? "Passes" : `Fails in ${words(row.governing_check)}`;
+  const stiffness = ["required", "provided"].map((kind) => result(row[`${kind}_stiffness_kip_in_rad`], "kip-in/rad", estimated));
+  return checkCard(
+    data, "girder_bracing", row, `Girder bracing in ${row.region} moment`,
+    el("p", {}, el("b", {}, `${outcome}.`)),
+    bullets(listOf(row.advice)),
+    grid(["", "Needed", "Provided"], [["Stiffness", ...stiffness]]),
+    grid(["Check", "Demand over capacity"], [...utilizations, ...listOf(row.unchecked).map((name) => [label(name), "unchecked"])]),
+  );
+}

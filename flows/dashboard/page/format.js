@@ -1,0 +1,62 @@
+// Small pieces of the page. Text from the data only ever becomes a text node.
+
+const CLASSES = {
+  P1: { color: "#b2182b", shape: d3.symbolTriangle, words: "highest" },
+  P2: { color: "#d9730d", shape: d3.symbolDiamond, words: "high" },
+  P3: { color: "#3b7cb8", shape: d3.symbolSquare, words: "medium" },
+  P4: { color: "#8793a0", shape: d3.symbolCircle, words: "lower" },
+};
+const NOT_KNOWN = "Not known";
+
+function el(tag, attributes, ...children) {
+  const node = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes ?? {})) {
+    if (name.startsWith("on")) node[name] = value;
+    else if (value !== null && value !== undefined) node.setAttribute(name, value);
+  }
+  node.append(...children.flat(Infinity).filter((child) => child || child === 0));
+  return node;
+}
+
+function classMark(name, hollow = false) {
+  const { color, shape } = CLASSES[name];
+  const svg = d3.create("svg").attr("class", "mark").attr("viewBox", "-8 -8 16 16").attr("aria-hidden", true);
+  svg.append("path").attr("d", d3.symbol(shape, 64)()).attr("stroke", color).attr("stroke-width", 1.5).attr("fill", hollow ? "white" : color);
+  return svg.node();
+}
+
+const basisBadge = (basis) => el("span", { class: `basis ${basis}` }, basis);
+const count = d3.format(",");
+const plural = (n, noun) => `${count(n)} ${noun}${n === 1 ? "" : "s"}`;
+const listOf = (text) => (text ? text.split("; ") : []);
+const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+const words = (name) => name.replaceAll("_", " ").replace("two girder", "two-girder").replace("multi girder", "multi-girder");
+const label = (column) => capital(words(column.replace(/_(kip_in_rad|kip_ft|kip_in|ft|in[234]?|klf|kip|ksi|pct|deg|tons|usd)$/, "")));
+const bridgeName = (bridge) => [bridge.facility, bridge.crossing].filter(Boolean).join(" over ");
+const bullets = (items) => el("ul", {}, items.map((item) => el("li", {}, typeof item === "string" ? capital(item) : item)));
+
+function quantity(value, unit = "") {
+  if (value === null || value === undefined) return "";
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  if (typeof value === "string") return words(value);
+  const number = Math.abs(value) >= 1000 ? count(Math.round(value)) : String(Number(value.toPrecision(4)));
+  return `${number} ${unit}`.trim();
+}
+
+// A number that rests on estimates is rounded further, and says so in more than colour.
+function result(value, unit, estimated) {
+  if (value === null || value === undefined) return el("span", { class: "note" }, "not on file");
+  if (!estimated) return quantity(value, unit);
+  return el("span", { class: "estimate", title: "Rests on estimates" }, `≈ ${quantity(Number(value.toPrecision(2)), unit)}`);
+}
+
+function grid(header, rows) {
+  return el(
+    "table",
+    {},
+    header && el("thead", {}, el("tr", {}, header.map((cell) => el("th", { scope: "col" }, cell)))),
+    el("tbody", {}, rows.map((row) => el("tr", {}, row.map((cell) => el("td", {}, cell))))),
+  );
+}
+
+const card = (title, ...children) => el("section", { class: "card" }, el("h2", {}, title), children);

@@ -1,0 +1,79 @@
+// The ranked list. The table library is handed one page at a time, which keeps a national list quick.
+
+const PAGE_ROWS = 25;
+
+class RankedList {
+  constructor(node, bridges, onPoint) {
+    Object.assign(this, { bridges, rows: [], rank: "inspection_rank" });
+    const cell = (draw) => (shown) => draw(shown.getData());
+    const name = (bridge) => el("div", {}, el("a", { href: linkTo(bridgeView(bridge)) }, bridgeName(bridge) || bridge.structure_number), el("small", {}, `${bridge.state ?? ""} ${bridge.structure_number}`));
+    const kind = (bridge) => el("div", {}, basisBadge(bridge.basis), el("small", {}, words(bridge.family)), el("small", {}, bridge.identification));
+    const reasons = (bridge) => {
+      const steel = this.rank === "retrofit_rank" && bridge.retrofit_steel_tons !== null;
+      return el("div", {}, bridge.reasons, steel && el("small", {}, "Bracing steel: ", result(bridge.retrofit_steel_tons, "tons", bridge.basis !== "detailed")));
+    };
+    this.table = new Tabulator(node, {
+      layout: "fitColumns",
+      renderVertical: "basic",
+      placeholder: "No bridge matches. Clear a filter.",
+      pagination: true,
+      paginationMode: "remote",
+      paginationSize: PAGE_ROWS,
+      paginationButtonCount: 3,
+      paginationCounter: "rows",
+      dataLoader: false,
+      keybindings: false,
+      ajaxURL: "rows",
+      ajaxRequestFunc: async (_url, _config, { page }) => ({
+        last_page: Math.max(1, Math.ceil(this.rows.length / PAGE_ROWS)),
+        last_row: this.rows.length,
+        data: this.rows.slice((page - 1) * PAGE_ROWS, page * PAGE_ROWS).map((row) => ({ ...bridges.record(row), row })),
+      }),
+      columnDefaults: { headerSort: false, resizable: false, variableHeight: true },
+      columns: [
+        { title: "Rank", field: "rank", width: 54, formatter: cell((bridge) => el("b", {}, bridge[this.rank])) },
+        { title: "Class", field: "priority_class", width: 58, formatter: cell((bridge) => el("span", {}, classMark(bridge.priority_class, bridge.basis === "screening"), bridge.priority_class)) },
+        { title: "Bridge", field: "facility", widthGrow: 2, minWidth: 140, formatter: cell(name) },
+        { title: "Basis", field: "basis", width: 92, formatter: cell(kind) },
+        { title: "Why", field: "reasons", widthGrow: 4, minWidth: 180, formatter: cell(reasons) },
+      ],
+    });
+    this.built = new Promise((resolve) => this.table.on("tableBuilt", resolve));
+    this.table.on("rowMouseEnter", (_event, row) => onPoint(row.getData().row));
+    this.table.on("rowMouseLeave", () => onPoint(undefined));
+  }
+
+  // Ranks count within a state, so several states are merged by what sets the rank.
+  ordered(order) {
+    const get = (name) => (row) => this.bridges.get(name, row);
+    const all = d3.range(this.bridges.rows);
+    const closed = (row) => Number(get("closed")(row) === true);
+    const keys = {
+      inspection: [closed, get("priority_class"), (row) => -get("likelihood")(row) * get("consequence")(row), get("inspection_rank")],
+      retrofit: [closed, (row) => (get("retrofit_steel_tons")(row) ? -get("risk_removed")(row) / get("retrofit_steel_tons")(row) : 1), get("retrofit_rank")],
+    }[order];
+    this.orders ??= {};
+    return (this.orders[order] ??= this.bridges.columns.state.values.length > 1 ? d3.sort(all, ...keys) : d3.sort(all, keys.at(-1)));
+  }
+
+  async show(rows, order) {
+    const wanted = new Uint8Array(this.bridges.rows);
+    for (const row of rows) wanted[row] = 1;
+    this.rank = `${order}_rank`;
+    this.rows = this.ordered(order).filter((row) => wanted[row]);
+    await this.built;
+    await this.table.setData();
+  }
+
+  download() {
+    const names = Object.keys(this.bridges.columns);
+    // A spreadsheet would run text that starts like a formula.
+    const safe = (value) => (typeof value === "string" && /^[=+\-@\t\r]/.test(value) ? `'${value}` : value);
+    const text = d3.csvFormatRows([names, ...this.rows.map((row) => names.map((name) => safe(this.bridges.get(name, row))))]);
+    const href = URL.createObjectURL(new Blob(["\ufeff", text, "\n"], { type: "text/csv" }));
+    el("a", { href, download: "priorities.csv" }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60000);
+  }
+}
+
+const bridgeView = (bridge) => ({ view: "bridge", of: bridge.state, number: bridge.structure_number });

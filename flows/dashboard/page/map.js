@@ -1,0 +1,109 @@
+// Outlines in SVG, and bridges on a canvas so that tens of thousands draw at once.
+
+class BridgeMap {
+  constructor(node, atlas, bridges, stateCodes, onBridge) {
+    Object.assign(this, { node, bridges, onBridge, transform: d3.zoomIdentity, rows: [] });
+    this.canvas = node.querySelector("canvas");
+    const located = d3.range(bridges.rows).filter((row) => bridges.get("latitude", row) !== null);
+    const place = (row) => [bridges.get("longitude", row), bridges.get("latitude", row)];
+    const states = topojson.feature(atlas, atlas.objects.states).features;
+    const ours = states.filter((state) => stateCodes.has(state.id));
+    const region = { type: "FeatureCollection", features: ours.length ? ours : states.filter((state) => state.id < "60" && !["02", "15"].includes(state.id)) };
+    // Each state counts once, or Alaska would tilt the rest.
+    const [longitude, latitude] = d3.geoCentroid({ type: "MultiPoint", coordinates: region.features.map((state) => d3.geoCentroid(state)) });
+    [this.width, this.height] = [node.clientWidth, node.clientHeight];
+    const projection = d3.geoAzimuthalEqualArea().rotate([-longitude, -latitude]).fitExtent([[10, 10], [this.width - 10, this.height - 10]], region);
+    this.points = [];
+    for (const row of located) this.points[row] = projection(place(row));
+
+    const path = d3.geoPath(projection);
+    const counties = topojson.mesh(atlas, atlas.objects.counties, (a, b) => a !== b && stateCodes.has(a.id.slice(0, 2)) && a.id.slice(0, 2) === b.id.slice(0, 2));
+    this.outlines = d3.select(node).select("svg").attr("viewBox", [0, 0, this.width, this.height]).append("g");
+    this.outlines.selectAll("path").data(states).join("path").attr("d", path).attr("stroke", "#8793a0").attr("fill", (state) => (stateCodes.has(state.id) ? "white" : "#e3e8ec"));
+    this.outlines.append("path").attr("d", path(counties)).attr("fill", "none").attr("stroke", "#cfd6dc").attr("stroke-width", 0.7);
+
+    this.ratio = Math.max(window.devicePixelRatio, 2);
+    Object.assign(this.canvas, { width: this.width * this.ratio, height: this.height * this.ratio });
+    this.canvas.style.objectFit = "contain";
+    this.zoom = d3.zoom().scaleExtent([1, 600]).extent([[0, 0], [this.width, this.height]]).on("zoom", ({ transform }) => this.draw(transform));
+    // The wheel scrolls the page unless Ctrl is held.
+    this.zoom.filter((event) => (event.type === "wheel" ? event.ctrlKey : !event.button));
+    this.selection = d3.select(this.canvas).call(this.zoom);
+    this.selection.on("click", (event) => this.near(event) !== undefined && onBridge(this.near(event)));
+    this.selection.on("pointermove", (event) => this.point(this.near(event)));
+    const button = (text, title, onclick) => el("button", { type: "button", "aria-label": title, title, onclick }, text);
+    node.querySelector("#zoom").append(
+      button("+", "Zoom in", () => this.selection.call(this.zoom.scaleBy, 2)),
+      button("−", "Zoom out", () => this.selection.call(this.zoom.scaleBy, 0.5)),
+    );
+    this.ring = d3.select(node).select("svg").append("circle").attr("r", 10).attr("fill", "#f2a90055").attr("stroke", "black").attr("display", "none");
+  }
+
+  show(rows) {
+    this.rows = rows.filter((row) => this.points[row]);
+    let transform = d3.zoomIdentity;
+    if (this.rows.length && rows.length < this.bridges.rows) {
+      const [[left, right], [top, bottom]] = [0, 1].map((axis) => d3.extent(this.rows, (row) => this.points[row][axis]));
+      const scale = Math.max(1, Math.min(0.8 * this.width / (right - left), 0.8 * this.height / (bottom - top), this.rows.length > 1 ? 40 : 6));
+      transform = transform.translate(this.width / 2, this.height / 2).scale(scale).translate(-(left + right) / 2, -(top + bottom) / 2);
+    }
+    this.selection.call(this.zoom.transform, transform);
+  }
+
+  draw(transform) {
+    this.transform = transform;
+    this.outlines.attr("transform", transform);
+    const context = this.canvas.getContext("2d");
+    context.setTransform(this.ratio, 0, 0, this.ratio, 0, 0);
+    context.clearRect(0, 0, this.width, this.height);
+    const groups = d3.group(this.rows, (row) => this.bridges.get("priority_class", row), (row) => this.bridges.get("basis", row) === "screening");
+    const crowded = this.rows.length > 400 * transform.k;
+    for (const name of ["P4", "P3", "P2", "P1"]) {
+      const size = { P1: 50, P2: 36, P3: 24, P4: 18 }[name] * (crowded ? 0.55 : 1.2);
+      for (const hollow of [true, false]) {
+        const sprite = this.sprite(CLASSES[name], size, hollow);
+        const drawn = new Set();
+        for (const row of groups.get(name)?.get(hollow) ?? []) {
+          const [x, y] = transform.apply(this.points[row]);
+          // A mark that would sit on its like adds nothing.
+          const cell = (x >> 1) * 4096 + (y >> 1);
+          if (x < 0 || y < 0 || x > this.width || y > this.height || drawn.has(cell)) continue;
+          drawn.add(cell);
+          context.drawImage(sprite, x - 9, y - 9, 18, 18);
+        }
+      }
+    }
+  }
+
+  sprite({ color, shape }, size, hollow) {
+    const canvas = el("canvas", { width: 18 * this.ratio, height: 18 * this.ratio });
+    const context = canvas.getContext("2d");
+    context.setTransform(this.ratio, 0, 0, this.ratio, 9 * this.ratio, 9 * this.ratio);
+    Object.assign(context, { fillStyle: hollow ? "white" : color, strokeStyle: color, lineWidth: 1.3 });
+    d3.symbol(shape, size).context(context)();
+    context.fill();
+    context.stroke();
+    return canvas;
+  }
+
+  near(event) {
+    // The canvas keeps its shape, centered, when its box is resized.
+    const box = this.canvas.getBoundingClientRect();
+    const shrink = Math.min(box.width / this.width, box.height / this.height);
+    const at = d3.pointer(event).map((value, axis) => (value - [box.width, box.height][axis] / 2) / shrink + [this.width, this.height][axis] / 2);
+    const [x, y] = this.transform.invert(at);
+    const distance = (row) => Math.hypot(this.points[row][0] - x, this.points[row][1] - y);
+    const nearest = d3.least(this.rows, distance);
+    return nearest !== undefined && distance(nearest) * this.transform.k < 10 ? nearest : undefined;
+  }
+
+  point(row) {
+    const at = this.points[row];
+    this.ring.attr("display", at ? null : "none");
+    this.canvas.style.cursor = at ? "pointer" : "grab";
+    if (!at) return void (this.canvas.title = "");
+    const bridge = this.bridges.record(row);
+    this.canvas.title = `${bridge.priority_class}, ${bridge.basis}: ${bridge.structure_number} ${bridgeName(bridge)}`;
+    this.ring.attr("transform", `translate(${this.transform.apply(at)})`);
+  }
+}

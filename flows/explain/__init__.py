@@ -1,0 +1,1 @@
+"""`bridgerate explain`: a calculation sheet for one bridge, from a published run."""

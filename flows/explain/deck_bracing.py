@@ -1,0 +1,254 @@
+"""The working of Yura's deck check and of the load rating."""
+
+from collections.abc import Sequence
+
+from flows.explain.figures import stiffness_curve
+from flows.explain.working import Grid, Record, Working, as_table, scalar, shown
+from rating.arrays import Table
+from rating.bracing import buckling, decks, load_rating
+from rating.bracing.load_rating import LEVELS, METHODS, MomentCheck, rating_level, rating_tons
+from rating.bracing.procedure import beam_of
+from rating.loads.distribution import spacing_divisor
+from rating.loads.moments import impact_fraction, vehicle_moment
+from rating.sections.steel import ELASTIC_MODULUS_KSI, remaining_share
+from schemas.policy import DeckBracingPolicy
+from schemas.provenance import input_source
+from schemas.vehicles import H15
+
+_SYMBOLS = {"span_ft": "L_ft", "members": "N", "spacing_ft": "S", "depth_in": "d", "flange_distance_in": "h"}
+_SYMBOLS |= {"sx_in3": "S_x", "iyc_in4": "I_yc", "j_in4": "J", "fy_ksi": "Fy", "dead_load_klf": "w"}
+_SYMBOLS |= {"distribution_factor": "DF", "deck_stiffness_kip_in": "β_deck"}
+_CREDIT = {
+    "none": ("The deck gets no credit", "{M_1}"),
+    "attached": ("An attached or composite deck braces it fully", "{M_y} × {net} / 12"),
+    "brace_point": ("Under this deck the wheel is a brace point", "max({M_full}, {M_1})"),
+    "stiffness": ("The deck braces it by its stiffness", "max(min({M_cr} × {net} / 12, {M_full}), {M_1})"),
+}
+
+
+def buckling_formula(length: str, cb: str) -> str:
+    """Eq. 1.4, in kip and inches."""
+    return f"91000 × {cb} × {{I_yc}} / {length} × √(0.772 × {{J}} / {{I_yc}} + 9.87 × ({{d}} / {length})²)"
+
+
+def deck_bracing_working(row: Record, vehicles: Sequence[Record], policy: DeckBracingPolicy) -> Working:
+    work = Working(
+        f"Deck bracing of the {row['member'].replace('_', ' ')}s, span {row['span_id']} (Yura et al. 1992)",
+        row["basis"],
+    )
+    if row["span_ft"] is not None and row["h_rating_tons"] is None:
+        work.parts.append("These numbers show what such a member would need. They are not a rating of this bridge.")
+    work.inputs("deck_bracing", row, _SYMBOLS)
+    if row["span_ft"] is not None:
+        member = as_table("deck_bracing", row)
+        _moments(work, row, member, policy)
+        work.parts.append(stiffness_curve(row, beam_of(member)))
+        if row["h_rating_tons"] is not None:
+            _h_rating(work, row, member, policy)
+            _vehicles(work, vehicles, policy)
+    work.limits(row, "only bending is rated")
+    return work
+
+
+def _moments(work: Working, row: Record, member: Table, policy: DeckBracingPolicy) -> None:
+    beam = beam_of(member)
+    unbraced_in = member["unbraced_length_ft"] * 12
+    work.let({"L": beam.span_in, "L_b": unbraced_in, "loss": row["section_loss_pct"] or 0, "E": ELASTIC_MODULUS_KSI})
+    work.heading("Without the deck (L and L_b in inches)")
+    work.step("Share of the section left", "net", "1 − {loss} / 100", remaining_share(member["section_loss_pct"]))
+    work.step("Yield moment", "M_y", "{Fy} × {S_x}", buckling.yield_moment(beam), "kip-in", "Eq. 5.26")
+    work.step(
+        "Buckling between cross-frames",
+        "M_b",
+        buckling_formula("{L_b}", "1"),
+        buckling.buckling_moment(beam, unbraced_in),
+        "kip-in",
+        "Eq. 1.4",
+    )
+    work.step(
+        "Moment without the deck", "M_1", "min({M_b}, {M_y}) × {net} / 12", row["unbraced_moment_kip_ft"], "kip-ft"
+    )
+
+    work.heading("With the deck")
+    work.step(
+        "Buckling with a full brace at midspan",
+        "M_s",
+        buckling_formula("({L} / 2)", "1.75"),
+        buckling.brace_point_moment(beam),
+        "kip-in",
+        "Eq. 5.25",
+    )
+    work.step(
+        "The most that such a brace gives",
+        "M_full",
+        "min({M_s}, {M_y}) × {net} / 12",
+        row["brace_point_moment_kip_ft"],
+        "kip-ft",
+    )
+    work.step(
+        "Friction that a loose deck needs", "f", "0.008 × {L} / (4 × {h})", row["required_friction"], "", "Eq. 5.31"
+    )
+    work.step(
+        "No brace, load on the top flange",
+        "M_o",
+        "91000 / {L} × √(0.772 × {I_yc} × {J})",
+        buckling.top_loaded_moment(beam),
+        "kip-in",
+        "Eq. 5.24",
+    )
+    work.step("Euler load", "P_y", "π² × {E} × 2 × {I_yc} / {L}²", buckling.euler_load(beam), "kip", "Eq. 5.27")
+    if input_source("deck_bracing", "deck_stiffness_kip_in", row) == "computed" and row["deck_stiffness_kip_in"]:
+        planks = row["deck"] == "timber_plank"
+        sizes = (
+            (row["runners"], row["runner_thickness_in"], row["runner_width_in"])
+            if planks
+            else (1, row["deck_thickness_in"], row["deck_width_ft"] * 12)
+        )
+        work.let(dict(zip(("count", "t", "b"), sizes, strict=True)) | {"E_d": decks.deck_modulus(member, policy)})
+        work.step(
+            "Inertia of the runners or slab", "I_d", "{count} × {t} × {b}³ / 12", decks.deck_inertia(member), "in⁴"
+        )
+        work.step(
+            "Stiffness of the deck",
+            "β_deck",
+            "48 × {E_d} × {I_d} / {L}³",
+            row["deck_stiffness_kip_in"],
+            "kip/in",
+            "Example 5",
+        )
+    stiffness = row["member_deck_stiffness_kip_in"] or 0.0
+    work.step("One member's share", "β_L", "{β_deck} / {N}" if stiffness else "0", stiffness, "kip/in")
+    if row["deck_credit"] == "stiffness":
+        work.step(
+            "Bracing factor",
+            "A",
+            "0.45 × √({β_L} × {L} / {P_y})",
+            buckling.bracing_factor(beam, stiffness),
+            "",
+            "Eq. 5.28",
+        )
+        braced = "√(({M_o}² + 0.766 × {P_y}² × {h}² × {A}) × (1 + {A}))"
+        work.step(
+            "Buckling with that brace",
+            "M_cr",
+            braced,
+            buckling.deck_braced_moment(beam, stiffness),
+            "kip-in",
+            "Eq. 5.23",
+        )
+    label, formula = _CREDIT[row["deck_credit"]]
+    work.step(label, "M_2", formula, row["braced_moment_kip_ft"], "kip-ft")
+    work.parts.append(f"{row['governing_mode'].capitalize()} governs.")
+
+    if row["required_deck_stiffness_kip_in"]:
+        target = min(buckling.yield_moment(beam), buckling.brace_point_moment(beam))
+        linear, constant = buckling.bracing_quadratic(beam, target)
+        work.step("The quadratic's linear term", "b", "1 + 1.3 × ({M_o} / ({P_y} × {h}))²", linear, "", "Eq. 5.29")
+        work.step("Its constant", "c", "1.3 × (min({M_s}, {M_y})² − {M_o}²) / ({P_y} × {h})²", constant, "", "Eq. 5.29")
+        root = "(√({b}² + 4 × {c}) − {b}) / 2"
+        work.step(
+            "Bracing factor for full bracing",
+            "A_req",
+            root,
+            buckling.required_bracing_factor(beam, target),
+            "",
+            "Eq. 5.29",
+        )
+        work.step(
+            "Stiffness that one member needs",
+            "β_req",
+            "5 × {A_req}² × {P_y} / {L}",
+            row["required_deck_stiffness_kip_in"],
+            "kip/in",
+            "Eq. 5.30",
+        )
+
+
+def _h_rating(work: Working, row: Record, member: Table, policy: DeckBracingPolicy) -> None:
+    level = rating_level("allowable_stress", "inventory", policy)
+    truck_kip_ft = vehicle_moment(H15, member["span_ft"])
+    alone = load_rating.moment_check(
+        member, member["braced_moment_kip_ft"], member["distribution_factor"], truck_kip_ft, policy
+    )
+    work.heading("H rating: inventory level, allowable stress (Appendix C)")
+    work.let(
+        {
+            "M_H15": truck_kip_ft,
+            "ratio": level.capacity_ratio,
+            "I_max": policy.max_impact,
+            "contact": row["stringers_in_contact"],
+        }
+    )
+    if row["member"] == "stringer" and input_source("deck_bracing", "distribution_factor", row) == "computed":
+        work.let({"D": spacing_divisor(member["deck"], member["lanes"], policy.distribution)})
+        work.step("Wheel lines on one stringer", "DF", "{S} / {D}", row["distribution_factor"])
+    work.step("Dead load moment", "M_D", "{w} × {L_ft}² / 8", alone.dead_kip_ft, "kip-ft")
+    work.step("Impact", "I", "min(50 / ({L_ft} + 125), {I_max})", impact_fraction(member["span_ft"], policy.max_impact))
+    work.step("H15 on one member", "M_L", "{M_H15} / 2 × {DF} × (1 + {I})", alone.live_kip_ft, "kip-ft")
+
+    def rating(label: str, symbol: str, capacity: str, live: str, tons: object) -> None:
+        work.step(label, symbol, f"15 × max(({{ratio}} × {{{capacity}}} − {{M_D}}) / {{{live}}}, 0)", tons, "tons")
+
+    def tons_of(check: MomentCheck) -> float:
+        return scalar(rating_tons(check.factor(level), H15.weight_tons))
+
+    rating("Without the deck (the current procedure)", "H_1", "M_1", "M_L", row["h_rating_no_deck_tons"])
+    if row["shared_moment_kip_ft"] is None:
+        rating("Rating", "H", "M_2", "M_L", row["h_rating_tons"])
+        return
+    together, one_share = load_rating.shared_checks(member, truck_kip_ft, policy)
+    framed = row["unbraced_length_ft"] < row["span_ft"]
+    if framed:
+        work.let({"M_unframed": row["shared_moment_kip_ft"]})
+        rating("One stringer, with its cross-frames", "H_2", "M_2", "M_L", tons_of(alone))
+    work.step(
+        "H15 shared by the stringers in contact",
+        "M_LS",
+        "{M_H15} × (1 + {I}) / {contact}",
+        together.live_kip_ft,
+        "kip-ft",
+        "part 2",
+    )
+    rating("Those stringers buckling together", "H_b", "M_unframed" if framed else "M_2", "M_LS", tons_of(together))
+    rating("One stringer, braced at the wheel", "H_y", "M_full", "M_L", tons_of(one_share))
+    work.step(
+        "Rating", "H", "max(min({H_b}, {H_y}), {H_2})" if framed else "min({H_b}, {H_y})", row["h_rating_tons"], "tons"
+    )
+
+
+def _vehicles(work: Working, vehicles: Sequence[Record], policy: DeckBracingPolicy) -> None:
+    if not vehicles:
+        return
+    cases = [(method, level) for method in METHODS for level in LEVELS]
+    by_case = {(row["vehicle"], row["method"], row["level"]): row for row in vehicles}
+    rows = []
+    for name in dict.fromkeys(row["vehicle"] for row in vehicles):
+        own = [by_case[name, *case] for case in cases]
+        rows.append(
+            (
+                name,
+                shown(own[0]["vehicle_moment_kip_ft"]),
+                *(f"{row['rating_factor']:.2f} ({row['rating_tons']:.1f} t)" for row in own),
+            )
+        )
+    work.heading("Every vehicle: rating factor and tons")
+    work.parts.append(
+        Grid(("Vehicle", "Moment, kip-ft", "AS inventory", "AS operating", "LF inventory", "LF operating"), rows)
+    )
+    for method, level_name in cases:
+        worst = min(
+            (row for row in vehicles if (row["method"], row["level"]) == (method, level_name)),
+            key=lambda row: row["rating_factor"],
+        )
+        level = rating_level(method, level_name, policy)
+        work.let(
+            {
+                "ratio": level.capacity_ratio,
+                "γ_D": level.dead_factor,
+                "γ_L": level.live_factor,
+                "M": worst["capacity_kip_ft"],
+                "M_L": worst["live_moment_kip_ft"],
+            }
+        )
+        label = f"Lowest by {method.replace('_', ' ')}, {level_name}: {worst['vehicle']}"
+        work.step(label, "RF", "({ratio} × {M} − {γ_D} × {M_D}) / ({γ_L} × {M_L})", worst["rating_factor"])

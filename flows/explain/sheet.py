@@ -1,0 +1,115 @@
+"""Find a bridge in a published run and gather its calculation sheet."""
+
+from dataclasses import dataclass
+from difflib import get_close_matches
+from importlib.metadata import version
+from typing import Any
+
+import pyarrow.compute as pc
+
+from flows.errors import BridgerateError
+from flows.explain.deck_bracing import deck_bracing_working
+from flows.explain.girder_bracing import girder_bracing_working
+from flows.explain.redundancy import redundancy_working
+from flows.explain.working import Grid, Record, Working, sentence
+from flows.findings import place
+from flows.published import PublishedRun
+from flows.summary import CAUTION
+from schemas.columns import LIST_SEPARATOR
+from schemas.details import DETAILS_TABLES
+from schemas.states import postal_code
+
+
+@dataclass(frozen=True)
+class CalculationSheet:
+    title: str
+    about: list[str]
+    sections: list[Working]
+
+
+def calculation_sheet(run: PublishedRun, number: str, state: str | None) -> CalculationSheet:
+    bridge = _find(run, number, state)
+
+    def rows(table: str) -> list[Record]:
+        found = run.table(table, filters=pc.field("structure_number") == bridge["structure_number"]).to_pylist()
+        return [row for row in found if row["state"] == bridge["state"]]
+
+    policy, vehicles = run.policy, rows("vehicle_ratings")
+    sections = [_priority(bridge, rows("findings"))]
+    sections += [redundancy_working(row, policy) for row in rows("redundancy")]
+    for row in rows("deck_bracing"):
+        own = [rating for rating in vehicles if (row["member"], row["span_id"]) == ("stringer", rating["span_id"])]
+        sections.append(deck_bracing_working(row, own, policy.deck_bracing))
+    sections += [girder_bracing_working(row, policy.stability) for row in rows("girder_bracing")]
+
+    origins = [
+        place(row["source"], row["line"], None)
+        for table in ("inventory", *(f"{kind}_details" for kind in DETAILS_TABLES))
+        for row in rows(table)
+    ]
+    written_by = run.manifest["product_version"]
+    about = [
+        f"Run {run.manifest['run_id']}, bridgerate {written_by}, with that run's policy.",
+        f"Data from {'; '.join(origins)}.",
+        CAUTION,
+    ]
+    if written_by != version("bridgerate"):
+        about.append(
+            f"This is version {version('bridgerate')}, so a step may differ from the stored result. Run again."
+        )
+    road = " over ".join(filter(None, (bridge["facility"], bridge["crossing"])))
+    return CalculationSheet(f"{bridge['state'] or ''} {bridge['structure_number']}  {road}".strip(), about, sections)
+
+
+def _priority(bridge: Record, findings: list[Record]) -> Working:
+    work = Working("Priority (policy, not engineering)", bridge["basis"])
+    retrofit = f", retrofit rank {bridge['retrofit_rank']}" if bridge["retrofit_rank"] else ""
+    work.parts.append(f"Class {bridge['priority_class']}, inspection rank {bridge['inspection_rank']}{retrofit}.")
+    work.let({"likelihood": bridge["likelihood"], "consequence": bridge["consequence"]})
+    work.step(
+        "The score that sets the class",
+        "score",
+        "{likelihood} × {consequence}",
+        bridge["likelihood"] * bridge["consequence"],
+    )
+    work.parts += map(sentence, bridge["reasons"].split(LIST_SEPARATOR))
+    if findings:
+        work.heading("Findings in its data")
+        work.parts.append(
+            Grid(
+                ("Where", "Problem"),
+                [(place(row["source"], row["line"], row["column"]), row["message"]) for row in findings],
+            )
+        )
+    return work
+
+
+def _loosely(number: str) -> str:
+    return "".join(number.upper().split()).lstrip("0")
+
+
+def _find(run: PublishedRun, number: str, state: str | None) -> Record:
+    postal = postal_code(state) if state else None
+    if state and not postal:
+        raise BridgerateError(f"'{state}' is not a state.")
+    in_state = pc.field("state") == postal if postal else None
+
+    def matching(table: Any) -> list[Record]:
+        keys = pc.utf8_ltrim(pc.replace_substring(pc.utf8_upper(table["structure_number"]), " ", ""), "0")
+        found = table.filter(pc.equal(keys, _loosely(number))).to_pylist()
+        return [row for row in found if row["structure_number"] == number.strip()] or list(found)
+
+    priorities = run.table("priorities", filters=in_state)
+    found = matching(priorities)
+    if len(found) == 1:
+        return found[0]
+    if found:
+        names = ", ".join(f"{row['state']} {row['structure_number']}" for row in found)
+        raise BridgerateError(f"{number} fits several bridges: {names}. Give the whole number and --state.")
+    for row in matching(
+        run.table("inventory", columns=["state", "structure_number", "scope_reason"], filters=in_state)
+    ):
+        raise BridgerateError(f"{row['state']} {row['structure_number']} is not in scope: {row['scope_reason']}.")
+    spellings = {_loosely(listed): listed for listed in priorities["structure_number"].to_pylist()}
+    near = [spellings[key] for key in get_close_matches(_loosely(number), spellings, n=5)]
+    raise BridgerateError(f"No bridge has the number {number}." + (f" Did you mean {', '.join(near)}?" if near else ""))

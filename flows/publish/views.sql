@@ -1,0 +1,29 @@
+CREATE OR REPLACE VIEW inspection_list AS
+SELECT state, inspection_rank, priority_class, structure_number, facility, crossing, district, basis, reasons
+FROM priorities ORDER BY state, inspection_rank;
+
+CREATE OR REPLACE VIEW retrofit_list AS
+SELECT state, retrofit_rank, structure_number, facility, crossing, identification, basis, redundancy_class,
+       required_area_in2, retrofit_steel_tons, risk_removed
+FROM priorities WHERE retrofit_rank IS NOT NULL ORDER BY state, retrofit_rank;
+
+CREATE OR REPLACE VIEW class_counts AS
+SELECT state, district, family, priority_class, basis, count(*) AS bridges
+FROM priorities GROUP BY ALL ORDER BY ALL;
+
+CREATE OR REPLACE VIEW plans_to_pull AS
+SELECT state, inspection_rank, priority_class, structure_number, facility, crossing, basis, estimated_inputs
+FROM priorities WHERE priority_class IN ('P1', 'P2') AND (basis <> 'detailed' OR redundancy_class = 'unverified')
+ORDER BY state, inspection_rank;
+
+CREATE OR REPLACE VIEW legal_overloads AS
+SELECT state, structure_number, facility, crossing, posting, basis, legal_operating_factor, operating_rating_tons
+FROM priorities WHERE legal_operating_factor < 1 ORDER BY state, legal_operating_factor;
+
+CREATE OR REPLACE VIEW failed_bracing AS
+SELECT state, structure_number, span_id, region, basis, governing_check, utilization, advice
+FROM girder_bracing WHERE NOT passes ORDER BY state, utilization DESC;
+
+CREATE OR REPLACE VIEW findings_by_cause AS
+SELECT severity, cause, source, count(*) AS findings, min(line) AS first_line
+FROM findings GROUP BY ALL ORDER BY severity, findings DESC;

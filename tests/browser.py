@@ -1,0 +1,27 @@
+"""Headless Chromium, for pages opened as files."""
+
+import os
+import shutil
+from contextlib import contextmanager
+
+from playwright.sync_api import sync_playwright
+
+CHROMIUM = os.environ.get("CHROMIUM") or next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
+
+
+@contextmanager
+def chromium():
+    # No name resolves, so neither the page nor the browser can reach a host.
+    quiet = ["--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND"]
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=quiet)
+        yield browser
+        browser.close()
+
+
+def drawn(page):
+    """Wait until the dashboard shows what its address asks for."""
+    page.wait_for_function("document.body.dataset.drawn === location.hash", timeout=20_000)
+    return page
