@@ -2,8 +2,10 @@
 
 import argparse
 import io
+import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
 
@@ -60,15 +62,21 @@ def _parser() -> argparse.ArgumentParser:
     template.add_argument("workbook", type=Path, metavar="FILE.xlsx", help="the workbook to create")
     explain = command("explain", _explain, "show the calculation sheet of one bridge")
     explain.add_argument("number", metavar="STRUCTURE_NUMBER", help="leading zeros may be left out")
-    explain.add_argument("--state", metavar="XX", help="needed where two states share the number")
+    explain.add_argument("--state", type=_state, metavar="XX", help="needed where two states share the number")
     explain.add_argument("--html", type=Path, metavar="FILE", help="write a printable page instead")
+    plan = command("plan", _plan, "choose the retrofits that remove the most risk for a budget")
+    plan.add_argument(
+        "--budget", type=_dollars, required=True, metavar="DOLLARS", help="such as 2500000, 2,500,000 or 2.5M"
+    )
+    plan.add_argument("--state", type=_state, metavar="XX", help="only this state's bridges")
+    plan.add_argument("--html", type=Path, metavar="FILE", help="also write a copy of the dashboard with this plan")
     for reader in (run, check):
         add = reader.add_argument
         add("--details", action="append", default=[], metavar="FILE", help="plan data as CSV or xlsx; may be repeated")
         add("--policy", type=Path, metavar="FILE", help="TOML settings that differ from 'bridgerate policy'")
         add("--mapping", type=Path, metavar="FILE", help="TOML names, units and codes of your own columns")
         add("--year", type=_year, help="year of the data, where the file's name does not give it")
-    for user in (demo, run, template, explain):
+    for user in (demo, run, template, explain, plan):
         user.add_argument(
             "--out", type=Path, default=Path("results"), metavar="DIR", help="results folder (default: results)"
         )
@@ -90,6 +98,21 @@ def _year(text: str) -> int:
     if not text.isdecimal() or not 1972 <= int(text) <= date.today().year + 1:
         raise argparse.ArgumentTypeError(f"'{text}' is not a year from 1972 to {date.today().year + 1}")
     return int(text)
+
+
+def _dollars(text: str) -> float:
+    found = re.fullmatch(r"\$?((?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:e\d\d?)?)([km]?)", text.lower().replace("_", ""))
+    if not found:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a sum of dollars")
+    return float(found[1].replace(",", "")) * {"": 1, "k": 1e3, "m": 1e6}[found[2]]
+
+
+def _state(text: str) -> str:
+    from schemas.states import postal_code
+
+    if not (state := postal_code(text)):
+        raise argparse.ArgumentTypeError(f"'{text}' is not a state")
+    return state
 
 
 def _demo(options: argparse.Namespace) -> None:
@@ -126,11 +149,30 @@ def _explain(options: argparse.Namespace) -> None:
     if not options.html:
         print(as_text(sheet, sys.stdout.encoding or "utf-8"))
         return
-    try:
+    with _writing(options.html):
         options.html.write_text(as_html(sheet), "utf-8")
+
+
+def _plan(options: argparse.Namespace) -> None:
+    from flows.dashboard.build import write_dashboard
+    from flows.plan import plan
+    from flows.published import PublishedRun
+
+    run = PublishedRun.current(options.out)
+    chosen = plan(run, options.budget, options.state)
+    print(chosen.text())
+    if options.html:
+        with _writing(options.html):
+            write_dashboard(run.tables(), run.manifest, options.html, chosen.for_dashboard())
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
-        raise BridgerateError(f"{options.html} cannot be written: {error.strerror}.") from None
-    print(f"Wrote {options.html}")
+        raise BridgerateError(f"{path} cannot be written: {error.strerror}.") from None
+    print(f"Wrote {path}")
 
 
 def _request(options: argparse.Namespace, out: Path) -> RunRequest:

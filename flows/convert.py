@@ -35,7 +35,7 @@ def to_array(column: Column, values: Any) -> pa.Array:
     if column.kind is str:
         text = pa.array(values, pa.string())
         return text if column.is_list else blank_to_null(text)
-    numbers = pa.array(values, pa.float64(), mask=~np.isfinite(values))
+    numbers = pa.array(np.asarray(values, dtype=float), mask=~np.isfinite(values))
     return (numbers.cast(pa.int32()) if column.kind is date else numbers).cast(ARROW_TYPES[column.kind])
 
 

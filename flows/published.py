@@ -33,6 +33,9 @@ class PublishedRun:
     def policy(self) -> Policy:
         return Policy(**self.manifest["policy"])
 
+    def tables(self) -> dict[str, pa.Table]:
+        return {name: self.table(name) for name in self.manifest["rows_written"]}
+
     def table(self, name: str, **options: Any) -> pa.Table:
         path = self.folder / f"{name}.parquet"
         try:

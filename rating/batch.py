@@ -3,9 +3,12 @@
 from collections.abc import Mapping
 
 from rating.arrays import Table, stack, take_rows
+from rating.bracing.retrofit import stringer_retrofits
 from rating.bracing.table import rate_deck_bracing, rate_vehicles
+from rating.redundancy.retrofit import two_girder_retrofits
 from rating.redundancy.table import rate_redundancy
 from rating.screening.bracing import bracing_inputs
+from rating.screening.ranges import stiffness_range
 from rating.screening.scope import is_two_girder_row
 from rating.screening.stringers import stringer_members
 from rating.screening.two_girder import main_girders, two_girder_inputs
@@ -24,8 +27,11 @@ def rate_spans(bridges: Table, details: Mapping[str, Table], policy: Policy) -> 
     )
     members = stack([main_girders(two_girder), stringer_members(details["stringers"], bridges, policy)])
     deck_bracing = rate_deck_bracing(members, policy.deck_bracing)
+    deck_bracing |= stiffness_range(deck_bracing, policy)
+    redundancy = rate_redundancy(two_girder, policy)
     return {
-        "redundancy": rate_redundancy(two_girder, policy),
+        "redundancy": redundancy,
+        "retrofits": stack([two_girder_retrofits(redundancy, policy), stringer_retrofits(deck_bracing, policy)]),
         "deck_bracing": deck_bracing,
         "vehicle_ratings": rate_vehicles(deck_bracing, policy),
         "girder_bracing": rate_girder_bracing(

@@ -26,6 +26,8 @@ def checked(formula: Callable[..., Any], *may_be_negative: str) -> Callable[...,
                     _require_number(part, single, part in may_be_negative)
             if isinstance(value, list):
                 bound.arguments[name] = np.array(value, dtype=float)
+            elif isinstance(value, tuple):
+                bound.arguments[name] = tuple(np.array(single, dtype=float) for single in value)
         try:
             with np.errstate(divide="raise"):
                 result = formula(*bound.args, **bound.kwargs)

@@ -24,8 +24,25 @@ from schemas.results import Basis, RedundancyClass
 from schemas.vehicles import H15
 
 _SPAN_COLUMNS = ("span_id", "span_ft", "estimated_inputs", "limits")
-_REDUNDANCY_COLUMNS = ("redundancy_class", "class_reason", "required_area_in2", "provided_area_in2", "rrf")
-_MEMBER_COLUMNS = ("member", "governing_mode", "required_deck_stiffness_kip_in", "composite_deck", "continuous")
+_REDUNDANCY_COLUMNS = (
+    "redundancy_class",
+    "class_reason",
+    "required_area_in2",
+    "provided_area_in2",
+    "rrf",
+    "class_area_in2",
+    "required_area_low_in2",
+    "required_area_high_in2",
+    "measure_next",
+)
+_MEMBER_COLUMNS = (
+    "member",
+    "governing_mode",
+    "required_deck_stiffness_kip_in",
+    "composite_deck",
+    "continuous",
+    "measure_next",
+)
 # An unknown result ranks after those known to fail and before those known to pass.
 UNKNOWN_FACTOR = 1 - 2 * ROUNDING
 
@@ -89,6 +106,7 @@ def bridge_outcomes(bridges: Table, results: Mapping[str, Table]) -> Table:
     )
     for name in ("span_id", "span_ft"):
         outcome[name] = np.select(by_family, [span[name], member[name]], brace[name])
+    outcome["measure_next"] = first_known(span["measure_next"], member["measure_next"])
     for name in ("estimated_inputs", "limits"):
         outcome[name] = merged(merged(span[name], member[name]), brace[name])
     outcome["redundancy_class"] = np.where(
@@ -120,6 +138,10 @@ def bridge_outcomes(bridges: Table, results: Mapping[str, Table]) -> Table:
     outcome["unit_share"] = np.fmax(bridges["main_spans"] / outcome["rated_spans"], 1)
     steel_tons = spans.each("retrofit_steel_tons", "sum") * outcome["unit_share"]
     outcome["retrofit_steel_tons"] = only_where(known(outcome["required_area_in2"]), steel_tons)
+    retrofits = _ByBridge(pd.DataFrame(results["retrofits"]), row_count(bridges))
+    girders = retrofits.where(retrofits.frame["member"] == "main_girder")
+    priced = girders.each(girders.frame["cost_usd"].notna(), "min") == 1
+    outcome["retrofit_cost_usd"] = only_where(priced, np.round(girders.each("cost_usd", "sum") * outcome["unit_share"]))
     return outcome | _lowest_ratings(outcome, members, vehicles.where(vehicles.frame["level"] == "operating"))
 
 

@@ -1,9 +1,12 @@
 """Build a text for each row from phrases, without a loop over rows."""
 
+from collections.abc import Callable
 from string import Formatter
 from typing import Any
 
 import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
 from rating.arrays import Bools, Texts
 from schemas.columns import LIST_SEPARATOR
@@ -47,23 +50,25 @@ class Phrases:
         self.text[new] += phrases[new]
 
 
+def each_distinct(texts: Texts, change: Callable[[str], Any], kind: type = object) -> NDArray[Any]:
+    """Apply a function to each text, calling it once for each distinct one."""
+    positions, distinct = pd.factorize(texts)
+    return np.asarray(np.array([change(text) for text in distinct], dtype=kind)[positions])
+
+
 def lists_name(lists: Texts, name: str) -> Bools:
     """Whether each row's list holds the name."""
-    found = np.zeros(lists.shape, dtype=bool)
-    filled = lists != ""
-    padded = (LIST_SEPARATOR + lists[filled] + LIST_SEPARATOR).astype(str)
-    found[filled] = np.strings.find(padded, LIST_SEPARATOR + name + LIST_SEPARATOR) >= 0
-    return found
+    return each_distinct(lists, lambda text: name in text.split(LIST_SEPARATOR), bool)
 
 
 def merged(first: Texts, second: Texts) -> Texts:
     """Each row's two lists as one, with no phrase twice."""
-    distinct, positions = np.unique(first + LIST_SEPARATOR + second, return_inverse=True)
-    lists = [LIST_SEPARATOR.join(filter(None, dict.fromkeys(text.split(LIST_SEPARATOR)))) for text in distinct]
-    return np.array(lists, dtype=object)[positions]
+    return each_distinct(
+        first + LIST_SEPARATOR + second,
+        lambda text: LIST_SEPARATOR.join(filter(None, dict.fromkeys(text.split(LIST_SEPARATOR)))),
+    )
 
 
 def in_words(names: Texts) -> Texts:
     """A list of column names as words, with no list separator inside."""
-    distinct, positions = np.unique(names, return_inverse=True)
-    return np.array([text.replace("_", " ").replace(";", ",") for text in distinct], dtype=object)[positions]
+    return each_distinct(names, lambda text: text.replace("_", " ").replace(";", ","))

@@ -50,7 +50,7 @@ def _add_fatigue(said: Phrases, bridge: Table, scores: Scores) -> None:
 
 
 def _add_redundancy(said: Phrases, bridge: Table) -> None:
-    needed, provided = bridge["required_area_in2"], bridge["provided_area_in2"]
+    needed, provided = bridge["class_area_in2"], bridge["provided_area_in2"]
     estimated = bridge["area_is_estimate"]
     rough = np.where(needed >= 10, np.round(needed), np.round(needed, 1))
     sizes = np.select(

@@ -18,7 +18,7 @@ from schemas.details import DETAILS_TABLES
 from schemas.inventory import InventoryRecord
 from schemas.messages import explain_invalid, suggestion
 from schemas.policy import Policy
-from schemas.results import DeckBracingResult, GirderBracingResult, RedundancyResult, VehicleRating
+from schemas.results import DeckBracingResult, GirderBracingResult, RedundancyResult, Retrofit, VehicleRating
 
 _Result = TypeVar("_Result", bound=Row)
 # What the inventory would say, where it changes an estimate or a class.
@@ -29,12 +29,14 @@ _RECORD_KEYS = ("year_built", "superstructure_condition")
 class TwoGirderRating:
     redundancy: RedundancyResult
     main_girder: DeckBracingResult
+    retrofit: Retrofit | None  # none if redundant
 
 
 @dataclass(frozen=True)
 class StringerRating:
     deck_bracing: DeckBracingResult
     vehicles: tuple[VehicleRating, ...]  # empty unless the spacing and section are given
+    retrofit: Retrofit | None  # none unless they buckle
 
 
 def rate_two_girder(*, span_ft: float, policy: Policy | None = None, **details: Any) -> TwoGirderRating:
@@ -54,6 +56,7 @@ def rate_two_girder(*, span_ft: float, policy: Policy | None = None, **details: 
     return TwoGirderRating(
         result_rows(RedundancyResult, results["redundancy"])[0],
         result_rows(DeckBracingResult, results["deck_bracing"])[0],
+        _retrofit(results),
     )
 
 
@@ -69,6 +72,7 @@ def rate_stringers(*, span_ft: float, policy: Policy | None = None, **details: A
     return StringerRating(
         result_rows(DeckBracingResult, results["deck_bracing"])[0],
         result_rows(VehicleRating, results["vehicle_ratings"]),
+        _retrofit(results),
     )
 
 
@@ -80,6 +84,10 @@ def check_girder_bracing(*, span_ft: float, policy: Policy | None = None, **deta
     return result_rows(
         GirderBracingResult, rate_row("bracing", {"span_ft": span_ft, **details}, policy)["girder_bracing"]
     )[0]
+
+
+def _retrofit(results: Mapping[str, Table]) -> Retrofit | None:
+    return next(iter(result_rows(Retrofit, results["retrofits"])), None)
 
 
 def rate_row(table: str, values: Mapping[str, Any], policy: Policy | None) -> dict[str, Table]:

@@ -58,6 +58,9 @@ class RedundancyPolicy(Settings):
     mu_dead: float = setting(3.1, "Serviceability coefficient for dead load", 1, 10)
     mu_live: float = setting(2.1, "Serviceability coefficient for live load", 1, 10)
     elastic_modulus_ksi: float = setting(29_000.0, "Elastic modulus of the diagonals", 20_000, 35_000)
+    prefer_analysis: bool = setting(
+        False, "With given plates, judge strength by the analysis, not the worse of the two"
+    )
     fracture: Literal["any_panel", "midspan"] = setting(
         "any_panel", "Where a girder may fracture; the report considers midspan alone"
     )
@@ -145,6 +148,40 @@ class EstimatePolicy(Settings):
     fy_to_1936_ksi: float = setting(30.0, "Yield strength, 1905 to 1936", 20, 120)
     fy_to_1963_ksi: float = setting(33.0, "Yield strength, 1937 to 1963", 20, 120)
     fy_after_1963_ksi: float = setting(36.0, "Yield strength after 1963", 20, 120)
+    min_spacing_over_roadway: float = setting(0.55, "Plausible range of the girder spacing: least", 0.2, 2)
+    max_spacing_over_roadway: float = setting(1.1, "Greatest, as in a through girder", 0.2, 2)
+    min_span_over_depth: float = setting(10.0, "Plausible range of span over depth: least", 4, 50)
+    max_span_over_depth: float = setting(20.0, "Greatest", 4, 50)
+    min_panel_length_ft: float = setting(15.0, "Plausible range of the panel length: least", 4, 60)
+    max_panel_length_ft: float = setting(25.0, "Greatest", 4, 60)
+    min_stringer_spacing_ft: float = setting(1.5, "Plausible range of the stringer spacing: least", 0.5, 15)
+    max_stringer_spacing_ft: float = setting(4.0, "Greatest", 0.5, 15)
+    dead_load_spread: float = setting(0.2, "Share by which a dead load with a concrete deck may be off", 0, 0.9)
+    light_deck_spread: float = setting(0.3, "The same with a lighter deck", 0, 0.9)
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        for name in ("spacing_over_roadway", "span_over_depth", "panel_length_ft", "stringer_spacing_ft"):
+            self._require_rising(f"min_{name}", f"max_{name}")
+        return self
+
+
+class RetrofitPolicy(Settings):
+    """Retrofit proposals. Every cost is a placeholder: put in your own bid prices."""
+
+    new_steel_fy_ksi: float = setting(50.0, "Yield strength of new diagonals", 20, 120)
+    bolt_diameter_in: float = setting(1.0, "Diameter of new bolts", 0.5, 1.5)
+    runner_width_in: float = setting(11.25, "Actual width of a new runner", 2, 24)
+    runner_thickness_in: float = setting(1.5, "Its actual thickness", 0.5, 12)
+    max_runner_span_ft: float = setting(
+        30.0, "Longest span whose middle two-thirds one length of timber covers", 5, 100
+    )
+    span_setup_usd: float = setting(40_000.0, "Placeholder: access and traffic control, a two-girder span", 0, 1e8)
+    steel_usd_per_lb: float = setting(6.0, "Placeholder: steel in place", 0, 1000)
+    bolt_usd: float = setting(50.0, "Placeholder: a bolt in a field-drilled hole", 0, 10_000)
+    stringer_setup_usd: float = setting(3000.0, "Placeholder: access, a stringer span", 0, 1e8)
+    cross_frame_usd: float = setting(400.0, "Placeholder: a cross-frame between two stringers", 0, 1e6)
+    runner_usd_per_ft: float = setting(10.0, "Placeholder: a foot of runner", 0, 10_000)
 
 
 class PriorityPolicy(Settings):
@@ -199,6 +236,7 @@ class Policy(Settings):
     deck_bracing: DeckBracingPolicy = DeckBracingPolicy()
     stability: StabilityPolicy = StabilityPolicy()
     estimates: EstimatePolicy = EstimatePolicy()
+    retrofit: RetrofitPolicy = RetrofitPolicy()
     priority: PriorityPolicy = PriorityPolicy()
     vehicles: list[Vehicle] = Field(default_factory=list, description="The agency's own trucks")
 

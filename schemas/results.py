@@ -68,10 +68,24 @@ class RedundancyResult(SpanResult):
     rrf_load_factor: float | None = column("Redundancy rating factor by load factor")
     rrf_serviceability: float | None = column("Redundancy rating factor by deflection")
     rrf_any_panel: float | None = column("Redundancy rating factor for the worst fracture")
-    rrf: float | None = column("The lowest factor; at most 0 when a component is missing")
+    rrf: float | None = column("The lowest factor that counts; at most 0 when a component is missing")
     retrofit_steel_tons: float | None = column(
         "Weight of a full set of bottom diagonals of the required area; 0 when redundant", "US tons"
     )
+    required_area_low_in2: float | None = column("Least area over our plausible estimates; no confidence limit", "in²")
+    required_area_high_in2: float | None = column("Greatest area over them; no confidence limit", "in²")
+    measure_next: str | None = column("The missing input that would settle the most")
+    refined_midspan_area_in2: float | None = column("Area by analysis, for a fracture in the middle panel", "in²")
+    refined_required_area_in2: float | None = column("Area by analysis, for the worst fracture", "in²")
+    refined_fracture_panel: int | None = column("Panel of that fracture, from the nearer end")
+    refined_rrf: float | None = column("Rating factor by analysis, at the allowable stress")
+    refined_deflection_in: float | None = column("Largest deflection at a fracture, dead load included", "in")
+    refined_tension_kip: float | None = column("Largest tension in a diagonal", "kip")
+    refined_compression_kip: float | None = column("Largest compression in a diagonal", "kip")
+    diagonal_buckling_kip: float | None = column("Buckling load of a diagonal of the given shape", "kip")
+    refined_intact_stress_ksi: float | None = column("Largest stress in the intact girder", "ksi")
+    plates_given: bool | None = column("Depth and plates are given, so the analysis counts toward the class")
+    class_area_in2: float | None = column("Area that the class asks for, with the analysis where it counts", "in²")
     span_ft: float | None = like(TwoGirderDetails, "span_ft")
     girder_spacing_ft: float | None = like(TwoGirderDetails, "girder_spacing_ft")
     girder_depth_in: float | None = like(TwoGirderDetails, "girder_depth_in")
@@ -109,6 +123,13 @@ class DeckBracingResult(SpanResult):
     deck_stiffness_kip_in: float | None = column("Lateral stiffness of the whole deck", "kip/in")
     member_deck_stiffness_kip_in: float | None = column("One member's share of it", "kip/in")
     required_deck_stiffness_kip_in: float | None = column("Stiffness that braces one member fully", "kip/in")
+    required_deck_stiffness_low_kip_in: float | None = column("Its least over our plausible estimates", "kip/in")
+    required_deck_stiffness_high_kip_in: float | None = column("Its greatest; not a confidence limit", "kip/in")
+    measure_next: str | None = like(RedundancyResult, "measure_next")
+    refined_buckling_moment_kip_ft: float | None = column(
+        "Elastic buckling moment by analysis; may pass yield", "kip-ft"
+    )
+    design_exceeds_analysis: bool | None = column("The design equation gives more than the analysis")
     required_friction: float | None = column("Friction coefficient that an unattached deck needs")
     h_rating_tons: float | None = column("H rating with the deck: inventory level, allowable stress", "US tons")
     h_rating_no_deck_tons: float | None = column("The same without the deck", "US tons")
@@ -169,7 +190,7 @@ class _BracingOutcome(SpanResult):
     passes: bool | None = column("Every check passes; null if none fails but one is unchecked")
     utilization: float | None = column("The largest demand over capacity")
     governing_check: str | None = column("The check with that utilization")
-    unchecked: str = list_column("Checks that lack their data")
+    unchecked: str = list_column("Checks that lack their data, and inputs for which only the best case was checked")
     advice: str = list_column("What would mend a failure, or save cross-frames")
     brace_stiffness_kip_in_rad: float | None = column("β_br, with skew", "kip-in/rad")
     web_stiffness_kip_in_rad: float | None = column("β_sec; null where the web cannot distort", "kip-in/rad")
@@ -216,6 +237,31 @@ GirderBracingResult = create_model(
 )
 
 
+class Retrofit(SpanResult):
+    """One row for each two-girder span that is not redundant, and each stringer span that buckles."""
+
+    member: Literal["main_girder", "stringer"] | None = column("What the retrofit is for")
+    span_ft: float | None = like(DeckBracingResult, "span_ft")
+    components: str = list_column("What to add; for stringers, the cheaper of runners and cross_frames")
+    feasible: bool | None = column("A rolled shape suffices")
+    remark: str | None = column("Why there is no proposal")
+    required_area_in2: float | None = column("Area needed in the proposed steel", "in²")
+    lateral_shape: str | None = column("Lightest angle, double angle or tee for area and slenderness")
+    lateral_area_in2: float | None = column("Area of the new bottom diagonals", "in²")
+    lateral_fy_ksi: float | None = like(RedundancyResult, "lateral_fy_ksi")
+    lateral_connection_kip: float | None = column("Nominal strength needed at each end", "kip")
+    bolts_per_end: int | None = column("Bolts for that strength")
+    bolts: int | None = column("Bolts in the span")
+    steel_tons: float | None = column("Weight of the new members", "US tons")
+    cross_frames: int | None = column("Lines of cross-frames with which the stringers yield")
+    runners: int | None = column("Runners in all with which they yield, where runners can do it")
+    runner_width_in: float | None = like(DeckColumns, "runner_width_in")
+    runner_thickness_in: float | None = like(DeckColumns, "runner_thickness_in")
+    h_rating_tons: float | None = column("H rating after the retrofit", "US tons")
+    tons_gained: float | None = column("Its rise", "US tons")
+    cost_usd: float | None = column("Cost at the policy's placeholder rates", "dollars")
+
+
 class PriorityResult(BridgeKey, Stamped):
     """One row for each bridge in scope."""
 
@@ -250,6 +296,9 @@ class PriorityResult(BridgeKey, Stamped):
         "Class of the worst two-girder span; unverified for any bridge that cannot be rated"
     )
     required_area_in2: float | None = like(RedundancyResult, "required_area_in2")
+    required_area_low_in2: float | None = like(RedundancyResult, "required_area_low_in2")
+    required_area_high_in2: float | None = like(RedundancyResult, "required_area_high_in2")
+    measure_next: str | None = like(RedundancyResult, "measure_next")
     provided_area_in2: float | None = like(RedundancyResult, "provided_area_in2")
     rrf: float | None = like(RedundancyResult, "rrf")
     governing_mode: str | None = column("What limits the lowest-rated member")
@@ -260,6 +309,7 @@ class PriorityResult(BridgeKey, Stamped):
     bracing_passes: bool | None = column("Every girder bracing check passes")
     bracing_utilization: float | None = column("The largest utilization of the girder bracing")
     retrofit_steel_tons: float | None = column("Bracing steel for all the main spans", "US tons")
+    retrofit_cost_usd: float | None = column("Placeholder cost of making all the main spans redundant", "dollars")
     risk_removed: float | None = column("Fall in likelihood times consequence that redundancy brings, times ADT")
 
 
@@ -281,6 +331,7 @@ RESULT_TABLES: dict[str, type[Row]] = {
     "deck_bracing": DeckBracingResult,
     "vehicle_ratings": VehicleRating,
     "girder_bracing": GirderBracingResult,
+    "retrofits": Retrofit,
     "inventory": InventoryResult,
     "findings": Finding,
 }

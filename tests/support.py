@@ -37,6 +37,8 @@ DANIELS = {
     "transverse_bracing": "cross_bracing",
 }
 REDUNDANT = DANIELS | {"lateral_area_in2": 22, "lateral_connection_kip": 800}
+FIGURE_16_PLATES = {"web_thickness_in": 0.5, "top_flange_width_in": 18, "top_flange_thickness_in": 2.5}
+FIGURE_16_PLATES |= {"bottom_flange_width_in": 18, "bottom_flange_thickness_in": 2.5}
 # Yura's Appendix C, part 2.
 APPENDIX_C = {
     "span_ft": 30,

@@ -23,12 +23,15 @@ _SCRIPTS = (
     "list.js",
     "checks.js",
     "bridge.js",
+    "budget.js",
     "quality.js",
     "app.js",
 )
 
 
-def write_dashboard(results: Mapping[str, pa.Table], manifest: Mapping[str, Any], path: Path) -> None:
+def write_dashboard(
+    results: Mapping[str, pa.Table], manifest: Mapping[str, Any], path: Path, plan: Mapping[str, Any] | None = None
+) -> None:
     """Names from the data reach the page only inside base64, and its script writes them only as text."""
     vendor, page = files(__package__) / "vendor", files(__package__) / "page"
     parts = {
@@ -38,7 +41,7 @@ def write_dashboard(results: Mapping[str, pa.Table], manifest: Mapping[str, Any]
         "licenses": html.escape((vendor / "LICENSES.txt").read_text("utf-8")),
         "caution": CAUTION,
         "atlas": base64.b64encode((vendor / "counties-10m.json.gz").read_bytes()).decode(),
-        "list": list_data(results, manifest),
+        "list": list_data(results, manifest, plan),
         "details": detail_data(results),
     }
     path.write_text(

@@ -33,10 +33,11 @@ _VEHICLE_COLUMNS = [
 ]
 
 
-def list_data(results: Mapping[str, pa.Table], manifest: Mapping[str, Any]) -> str:
+def list_data(results: Mapping[str, pa.Table], manifest: Mapping[str, Any], plan: Mapping[str, Any] | None) -> str:
     """What the first screen needs."""
     about = {
         "run": manifest,
+        "plan": plan,
         "findings": _findings_by_cause(results["findings"]),
         "columns": {
             table: {name: [column.description, column.unit] for name, column in columns_of(model).items()}

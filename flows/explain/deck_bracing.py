@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from flows.explain.figures import stiffness_curve
+from flows.explain.retrofit import add_buckling_analysis, add_range
 from flows.explain.working import Grid, Record, Working, as_table, scalar, shown
 from rating.arrays import Table
 from rating.bracing import buckling, decks, load_rating
@@ -46,6 +47,8 @@ def deck_bracing_working(row: Record, vehicles: Sequence[Record], policy: DeckBr
         if row["h_rating_tons"] is not None:
             _h_rating(work, row, member, policy)
             _vehicles(work, vehicles, policy)
+    add_buckling_analysis(work, row)
+    add_range(work, row, "required_deck_stiffness_low_kip_in", "required_deck_stiffness_high_kip_in", "kip/in")
     work.limits(row, "only bending is rated")
     return work
 

@@ -2,9 +2,9 @@
 
 from flows.explain.deck_bracing import buckling_formula
 from flows.explain.working import Grid, Record, Working, as_table, sentence, shown
-from rating.arrays import Table
+from rating.arrays import Table, known
 from rating.sections.shapes import shape_properties
-from rating.sections.steel import ELASTIC_MODULUS_KSI
+from rating.sections.steel import ELASTIC_FROM, ELASTIC_MODULUS_KSI
 from rating.stability import members
 from rating.stability.checks import Check, brace_checks, brace_line, clear_lengths, connection, girder_checks
 from rating.stability.system import BraceLine, coefficients
@@ -210,11 +210,7 @@ def _resistances(
             work.step(f"Effective slenderness of a {name}", "λ", effective, slenderness, "", "AASHTO 6.9.4.4")
             elastic_ksi = members.elastic_buckling_stress(shape, length_in)
             work.step("Elastic buckling stress", "F_e", "π² × {E} / {λ}²", elastic_ksi, "ksi")
-            stress = (
-                "0.877 × {F_e}"
-                if table["fy_ksi"] / elastic_ksi > members.ELASTIC_FROM
-                else "0.658^({Fy} / {F_e}) × {Fy}"
-            )
+            stress = "0.877 × {F_e}" if table["fy_ksi"] / elastic_ksi > ELASTIC_FROM else "0.658^({Fy} / {F_e}) × {Fy}"
             capacity(
                 f"{name}_compression",
                 f"Compression of a {name}",
@@ -268,11 +264,13 @@ def _resistances(
     )
     system = "{share} × {C_bs} × π² × ({n_g} − 1) × {S} × {E} × √({I_eff} × {I_x}) / {L}²"
     capacity("system_buckling", "All the girders buckling as one", "M_gs", system, "kip-in", "AASHTO 6.10.3.4.2")
+    work.let({"S_x": table["sx_in3"]})
+    elastic = buckling_formula("{L_b}", "{C_b}")
     capacity(
         "buckling_between_braces",
         "A girder between braces",
         "M_cr",
-        buckling_formula("{L_b}", "{C_b}"),
+        f"min({elastic}, {{Fy}} × {{S_x}})" if known(table["fy_ksi"])[0] else elastic,
         "kip-in",
         "Yura Eq. 1.4",
     )

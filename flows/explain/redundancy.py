@@ -1,6 +1,7 @@
 """The working of Daniels' rating."""
 
 from flows.explain.figures import bracing_plan
+from flows.explain.retrofit import add_fracture_analysis, add_range
 from flows.explain.working import Record, Working, as_table, sentence
 from rating.redundancy import equations
 from rating.redundancy.diagonals import METHODS, STRENGTH_METHODS, demands
@@ -24,6 +25,8 @@ def redundancy_working(row: Record, policy: Policy) -> Working:
         _required_areas(work, row, span, policy)
         if row["provided_area_in2"] is not None:
             _rating_factors(work, row, span, policy)
+        add_fracture_analysis(work, row)
+    add_range(work, row, "required_area_low_in2", "required_area_high_in2", "in²")
     work.limits(
         row, "only the bottom diagonals are sized; the other components are taken as strong enough where present"
     )
@@ -120,9 +123,11 @@ def _required_areas(work: Working, row: Record, span: FracturedSpan, policy: Pol
         )
 
     work.step("Area needed", "A_req", largest(tuple(METHODS)), row["required_area_in2"], "in²")
-    work.step(
-        "Connection needed", "R_req", "{Fy} × " + largest(STRENGTH_METHODS), row["required_connection_kip"], "kip"
-    )
+    strength = largest(STRENGTH_METHODS)
+    if row["plates_given"] and row["refined_required_area_in2"]:
+        work.let({"A_analysis": row["refined_required_area_in2"]})
+        strength = "{A_analysis}" if rules.prefer_analysis else strength.replace(")", ", {A_analysis})")
+    work.step("Connection needed", "R_req", "{Fy} × " + strength, row["required_connection_kip"], "kip")
 
 
 def _rating_factors(work: Working, row: Record, span: FracturedSpan, policy: Policy) -> None:

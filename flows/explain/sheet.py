@@ -11,13 +11,13 @@ from flows.errors import BridgerateError
 from flows.explain.deck_bracing import deck_bracing_working
 from flows.explain.girder_bracing import girder_bracing_working
 from flows.explain.redundancy import redundancy_working
+from flows.explain.retrofit import retrofit_working
 from flows.explain.working import Grid, Record, Working, sentence
 from flows.findings import place
 from flows.published import PublishedRun
 from flows.summary import CAUTION
 from schemas.columns import LIST_SEPARATOR
 from schemas.details import DETAILS_TABLES
-from schemas.states import postal_code
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,7 @@ def calculation_sheet(run: PublishedRun, number: str, state: str | None) -> Calc
         own = [rating for rating in vehicles if (row["member"], row["span_id"]) == ("stringer", rating["span_id"])]
         sections.append(deck_bracing_working(row, own, policy.deck_bracing))
     sections += [girder_bracing_working(row, policy.stability) for row in rows("girder_bracing")]
+    sections += [retrofit_working(row, policy) for row in rows("retrofits")]
 
     origins = [
         place(row["source"], row["line"], None)
@@ -89,10 +90,7 @@ def _loosely(number: str) -> str:
 
 
 def _find(run: PublishedRun, number: str, state: str | None) -> Record:
-    postal = postal_code(state) if state else None
-    if state and not postal:
-        raise BridgerateError(f"'{state}' is not a state.")
-    in_state = pc.field("state") == postal if postal else None
+    in_state = pc.field("state") == state if state else None
 
     def matching(table: Any) -> list[Record]:
         keys = pc.utf8_ltrim(pc.replace_substring(pc.utf8_upper(table["structure_number"]), " ", ""), "0")

@@ -106,3 +106,10 @@ def timoshenko_moment(beam: Beam, unbraced_length_in: Floats, cb: Floats | float
 def moment_gradient_factor(end_moment_ratio: Floats) -> Floats:
     """C_b, Eq. 1.2, from the smaller end moment over the larger: -1 for uniform moment, positive in reverse bending."""
     return np.asarray(np.minimum(1.75 + 1.05 * end_moment_ratio + 0.3 * end_moment_ratio**2, 2.3))
+
+
+def longest_yielding_length(beam: Beam) -> Floats:
+    """Eq. 1.4 with C_b = 1, solved for the unbraced length at which it gives M_y."""
+    torsion, warping = 0.772 * beam.j_in4 / beam.iyc_in4, 9.87 * beam.depth_in**2
+    target = (yield_moment(beam) / (AASHTO_BUCKLING_KSI * beam.iyc_in4)) ** 2
+    return np.asarray(np.sqrt((torsion + np.sqrt(torsion**2 + 4 * warping * target)) / (2 * target)))

@@ -34,6 +34,7 @@ def deck_bracing_limits(member: Table, policy: DeckBracingPolicy) -> Texts:
         needs_deck & (credit == "stiffness") & (member["runners"] > 0) & ~known(member["deck_stiffness_kip_in"]),
         "runners of unknown size not counted",
     )
+    limits.add(member["design_exceeds_analysis"] == YES, "the design equation gives more than the buckling analysis")
     together = known(member["shared_moment_kip_ft"])
     limits.add(together & (member["deck_stiffness_kip_in"] > 0), "shared buckling with runners extends Appendix C")
     limits.add(together & (member["unbraced_length_ft"] < span_ft), "rated no lower than without its cross-frames")

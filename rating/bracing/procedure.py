@@ -52,7 +52,6 @@ def check_deck_bracing(member: Table, policy: DeckBracingPolicy) -> Table:
         [yield_kip_in, full_bracing_kip_in, np.minimum(by_stiffness_kip_in, full_bracing_kip_in)],
     )
     braced_kip_in = np.maximum(deck_kip_in, unbraced_kip_in)
-    needed = np.where(unbraced_kip_in >= full_bracing_kip_in, 0, buckling.required_stiffness(beam, full_bracing_kip_in))
 
     net_kip_ft = remaining_share(member["section_loss_pct"]) / INCHES_PER_FOOT
     without_frames_kip_in = np.maximum(deck_kip_in, buckling.buckling_moment(beam, beam.span_in))
@@ -70,9 +69,16 @@ def check_deck_bracing(member: Table, policy: DeckBracingPolicy) -> Table:
         "governing_mode": first_match([(braced_kip_in >= yield_kip_in, "yield"), (known(braced_kip_in), "buckling")]),
         "deck_stiffness_kip_in": stiffness,
         "member_deck_stiffness_kip_in": member_stiffness,
-        "required_deck_stiffness_kip_in": needed,
+        "required_deck_stiffness_kip_in": needed_stiffness(beam, member["unbraced_length_ft"] * INCHES_PER_FOOT),
         "required_friction": friction,
     }
+
+
+def needed_stiffness(beam: Beam, unbraced_length_in: Floats) -> Floats:
+    """For one member to reach the lower of M_y and M_s, kip/in; 0 if it does so without the deck."""
+    target_kip_in = np.minimum(buckling.brace_point_moment(beam), buckling.yield_moment(beam))
+    reaches = buckling.buckling_moment(beam, unbraced_length_in) >= target_kip_in
+    return np.where(reaches, 0, buckling.required_stiffness(beam, target_kip_in))
 
 
 def _deck_credit(member: Table, required_friction: Floats, policy: DeckBracingPolicy) -> Texts:

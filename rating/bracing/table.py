@@ -9,6 +9,7 @@ from rating.bracing import load_rating
 from rating.bracing.limits import deck_bracing_limits
 from rating.bracing.load_rating import LEVELS, METHODS, governing_check, rating_level, rating_tons
 from rating.bracing.procedure import check_deck_bracing
+from rating.bracing.refined import refined_buckling_moment
 from rating.loads.moments import impact_fraction, vehicle_moment
 from rating.screening.inputs import SPAN_LABELS
 from schemas.policy import DeckBracingPolicy, Policy
@@ -33,6 +34,10 @@ def rate_deck_bracing(members: Table, policy: DeckBracingPolicy) -> Table:
     member["h_rating_tons"] = h_tons("allowable_stress", "inventory")
     member["h_rating_no_deck_tons"] = rating_tons(no_deck_factor, H15.weight_tons)
     member["h_operating_tons"] = np.minimum.reduce([h_tons(method, "operating") for method in METHODS])
+    refined_kip_ft = member["refined_buckling_moment_kip_ft"] = refined_buckling_moment(member, policy)
+    # The analysis holds an attached deck at one wheel only, so it cannot fault the equation there.
+    exceeds = (member["braced_moment_kip_ft"] > refined_kip_ft) & (member["deck_credit"] != "attached")
+    member["design_exceeds_analysis"] = only_where(known(refined_kip_ft), exceeds)
     member["limits"] = deck_bracing_limits(member, policy)
     return member
 

@@ -1,10 +1,13 @@
 """Moments on a simple span, by statics."""
 
+from collections.abc import Iterator
+from functools import reduce
 from itertools import combinations_with_replacement
 
 import numpy as np
 
 from rating.arrays import Floats
+from rating.loads.distribution import WHEEL_LINES_PER_TRUCK
 from schemas.vehicles import Vehicle
 
 
@@ -32,22 +35,32 @@ def truck_midspan_moment(vehicle: Vehicle, span_ft: Floats) -> Floats:
 
 
 def truck_moment(vehicle: Vehicle, span_ft: Floats) -> Floats:
-    """The truck's largest moment anywhere on the span, kip-ft.
+    """The truck's largest moment anywhere on the span, kip-ft."""
+    return np.asarray(reduce(np.maximum, (moment for moment, _, _ in _trial_positions(vehicle, span_ft))))
 
-    It occurs under an axle, with midspan halfway between that axle and the resultant of the axles on the span.
+
+def worst_truck_position(vehicle: Vehicle, span_ft: Floats) -> tuple[Floats, Floats]:
+    """Where the first axle stands for that moment, and where the axle over it does, ft."""
+    moments, fronts_ft, axles_ft = np.array(list(_trial_positions(vehicle, span_ft))).transpose(1, 0, 2)
+    worst = moments.argmax(axis=0), np.arange(len(span_ft))
+    return fronts_ft[worst], axles_ft[worst]
+
+
+def _trial_positions(vehicle: Vehicle, span_ft: Floats) -> Iterator[tuple[Floats, Floats, Floats]]:
+    """The moment under an axle, with midspan halfway between that axle and the resultant of those on the span.
+
     Every run of neighbouring axles is tried as the set on the span; a wrong set can only give less.
     """
     loads_kip, positions_ft = np.array(vehicle.axles_kip, dtype=float), axle_positions(vehicle)
-    largest: Floats = np.zeros_like(span_ft, dtype=float)
     for first, last in combinations_with_replacement(range(len(loads_kip)), 2):
         loads, positions = loads_kip[first : last + 1], positions_ft[first : last + 1]
         resultant_ft = loads @ positions / loads.sum()
         for position_ft in positions:
             offset_ft = resultant_ft - position_ft
             behind_kip_ft = loads @ np.maximum(position_ft - positions, 0)
-            moment = loads.sum() * (span_ft - offset_ft) ** 2 / (4 * span_ft) - behind_kip_ft
-            largest = np.maximum(largest, np.where(abs(offset_ft) > span_ft, 0, moment))
-    return largest
+            axle_ft = (span_ft - offset_ft) / 2
+            moment = loads.sum() * axle_ft**2 / span_ft - behind_kip_ft
+            yield np.where(abs(offset_ft) > span_ft, 0, moment), axle_ft - position_ft, axle_ft
 
 
 def vehicle_moment(vehicle: Vehicle, span_ft: Floats) -> Floats:
@@ -59,6 +72,12 @@ def vehicle_moment(vehicle: Vehicle, span_ft: Floats) -> Floats:
 def impact_fraction(span_ft: Floats, max_impact: float) -> Floats:
     """AASHTO Standard Specifications: 50 / (L + 125), up to a limit."""
     return np.minimum(50 / (span_ft + 125), max_impact)
+
+
+def design_live_moment(vehicle: Vehicle, span_ft: Floats, wheel_lines: Floats | float, max_impact: float) -> Floats:
+    """Live load and impact, kip-ft, on a member that carries so many wheel lines."""
+    trucks = wheel_lines / WHEEL_LINES_PER_TRUCK
+    return np.asarray(vehicle_moment(vehicle, span_ft) * trucks * (1 + impact_fraction(span_ft, max_impact)))
 
 
 def axle_positions(vehicle: Vehicle) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rating.arrays import Floats, Table, Texts, first_match, only_where
+from rating.arrays import Floats, Table, Texts, first_known, first_match, only_where
 from rating.redundancy import equations
 from rating.redundancy.equations import Demand, FracturedSpan
 from rating.sections.steel import POUNDS_PER_FOOT_PER_IN2, POUNDS_PER_TON
@@ -29,10 +29,27 @@ def demands(span: FracturedSpan, policy: RedundancyPolicy) -> dict[str, Demand]:
     }
 
 
+def required_area(span: FracturedSpan, policy: RedundancyPolicy) -> Floats:
+    return np.asarray(np.fmax.reduce([demand.required_area_in2 for demand in demands(span, policy).values()]))
+
+
+def strength_area(span: FracturedSpan, area_in2: Floats, connection_kip: Floats) -> Floats:
+    """A connection weaker than the member caps Fy·A."""
+    return np.where(connection_kip < span.fy_ksi * area_in2, connection_kip / span.fy_ksi, area_in2)
+
+
+def class_needs(rated: Table, analysis_in2: Floats, policy: RedundancyPolicy) -> tuple[Floats, Floats]:
+    """The area that the class asks for in all, and for strength. The analysis is unknown where it does not count."""
+    by_equations = np.fmax.reduce([rated[f"required_area_{method}_in2"] for method in STRENGTH_METHODS])
+    strength_in2 = (
+        first_known(analysis_in2, by_equations) if policy.prefer_analysis else np.fmax(analysis_in2, by_equations)
+    )
+    return np.maximum(strength_in2, rated["required_area_serviceability_in2"]), strength_in2
+
+
 def rate_diagonals(span: FracturedSpan, area_in2: Floats, connection_kip: Floats, policy: RedundancyPolicy) -> Table:
     """Required areas and rating factors. An unknown area gives no factors; an unknown connection caps nothing."""
-    # A connection weaker than the member caps Fy·A, but takes nothing from its stiffness.
-    strength_area_in2 = np.where(connection_kip < span.fy_ksi * area_in2, connection_kip / span.fy_ksi, area_in2)
+    strength_area_in2 = strength_area(span, area_in2, connection_kip)
     result = {}
     for method, demand in demands(span, policy).items():
         result[f"required_area_{method}_in2"] = demand.required_area_in2

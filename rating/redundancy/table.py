@@ -4,15 +4,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from rating.arrays import INCHES_PER_FOOT, Table, known, only_where
+from rating.arrays import INCHES_PER_FOOT, Table, first_known, known, only_where
 from rating.redundancy import load_path
 from rating.redundancy.classes import classify
-from rating.redundancy.diagonals import diagonals_weight_tons, governing_method, rate_diagonals
+from rating.redundancy.diagonals import (
+    class_needs,
+    diagonals_weight_tons,
+    governing_method,
+    rate_diagonals,
+    strength_area,
+)
 from rating.redundancy.equations import FracturedSpan, worst_fracture_panel
 from rating.redundancy.limits import redundancy_limits
+from rating.redundancy.refined import analyze_fractures, diagonal_buckling_load
 from rating.screening.inputs import Inputs
+from rating.screening.ranges import area_range
+from rating.sections.plate_girder import girder_of_depth
 from rating.sections.steel import remaining_share
-from schemas.policy import Policy
+from schemas.policy import Policy, RedundancyPolicy
 
 # An estimate among these keeps a span `unverified`.
 _DECIDING_INPUTS = (
@@ -56,6 +65,7 @@ def rate_redundancy(inputs: Inputs, policy: Policy) -> Table:
     span["governing_method"] = governing_method(span)
     any_panel_checked = known(span["required_area_any_panel_in2"])
     span["worst_fracture_panel"] = only_where(any_panel_checked, worst_fracture_panel(span["panels"]))
+    span |= _with_analysis(span, fractured, policy.redundancy)
     # Strong diagonals are no use without the rest of the path: the report rates such a bridge 0 or less.
     span["rrf"] = np.where(known(span["missing_components"]), np.minimum(span["rrf"], 0), span["rrf"])
 
@@ -69,9 +79,35 @@ def rate_redundancy(inputs: Inputs, policy: Policy) -> Table:
 
     computed_live_load = ~known(inputs.given["live_load_kip"])
     span["limits"] = redundancy_limits(span, inputs.record, computed_live_load, policy)
-    return span | inputs.provenance(
+    span |= inputs.provenance(
         *_DECIDING_INPUTS,
         roadway_width_ft=computed_live_load,
         fy_ksi=~known(inputs.given["lateral_fy_ksi"]),
         lateral_loss_pct=known(net_area_in2),
     )
+    return span | area_range(span, fractured, policy)
+
+
+def _with_analysis(span: Table, fractured: FracturedSpan, policy: RedundancyPolicy) -> Table:
+    """The analysis, and the factors and areas that it changes. With estimated plates it only informs."""
+    area_in2 = span["provided_area_in2"]
+    girder = girder_of_depth(span["girder_depth_in"], span)
+    found = analyze_fractures(
+        fractured, girder, area_in2, strength_area(fractured, area_in2, span["lateral_connection_kip"]), policy
+    )
+    factor, needed_in2 = (
+        only_where(span["plates_given"], found[name]) for name in ("refined_rrf", "refined_required_area_in2")
+    )
+    strength = (
+        first_known(factor, span["strength_factor"])
+        if policy.prefer_analysis
+        else np.fmin(factor, span["strength_factor"])
+    )
+    class_in2, strength_in2 = class_needs(span, needed_in2, policy)
+    return found | {
+        "strength_factor": strength,
+        "rrf": np.fmin(strength, span["rrf_serviceability"]),
+        "class_area_in2": class_in2,
+        "required_connection_kip": strength_in2 * fractured.fy_ksi,
+        "diagonal_buckling_kip": diagonal_buckling_load(fractured, span),
+    }

@@ -7,8 +7,7 @@ from rating.bracing.torsional import effective_inertia
 from rating.loads.moments import uniform_moment
 from rating.screening.inputs import DEFAULT_SPAN_ID, Inputs
 from rating.screening.scope import coded_continuous, has_steel_girders
-from rating.screening.two_girder import PLATES
-from rating.sections.plate_girder import PlateGirder
+from rating.sections.plate_girder import PLATES, PlateGirder
 from rating.sections.shapes import shape_properties
 from rating.stability.system import BEAM_TYPES
 from schemas.details import BracingDetails
@@ -18,8 +17,8 @@ from schemas.policy import StabilityPolicy
 _SHARED = ("span_ft", "dead_load_klf")
 _FROM_TWO_GIRDER = {
     name: name for name in (*_SHARED, "girder_spacing_ft", "continuous", *PLATES, "web_depth_in", "girders")
-}
-_FROM_STRINGERS = {name: name for name in _SHARED} | {
+} | {"section_loss_pct": "girder_loss_pct"}
+_FROM_STRINGERS = {name: name for name in (*_SHARED, "section_loss_pct")} | {
     "girders": "stringers",
     "girder_spacing_ft": "stringer_spacing_ft",
     "girder_shape": "stringer_shape",
@@ -31,7 +30,9 @@ def bracing_inputs(details: dict[str, Table], bridges: Table, policy: StabilityP
     inputs = Inputs(BracingDetails, _with_same_span(details, bridges), bridges, "multi_girder")
     row, given, record = inputs.values, inputs.given, inputs.record
     row["region"] = first_known(given["region"], "positive")
-    over_pier = np.isin(given["bridge"], given["bridge"][row["region"] == "negative"])
+    spans = _span_keys(given)
+    with_pier = {span for span, region in zip(spans, row["region"], strict=True) if region == "negative"}
+    over_pier = np.array([span in with_pier for span in spans], dtype=bool)
     continuous = inputs.take("continuous", inventory=np.where(over_pier, np.nan, coded_continuous(record)))
     row["continuous"] = first_known(continuous, only_where(over_pier, np.full(inputs.rows, YES)))
     inputs.mark_estimated("continuous", ~known(row["continuous"]))
@@ -43,6 +44,7 @@ def bracing_inputs(details: dict[str, Table], bridges: Table, policy: StabilityP
     # Braces follow a skew up to the limit, and are square to the girders beyond it.
     inputs.take("skew_deg", estimate=np.where(record["skew_deg"] <= policy.max_skew_deg, record["skew_deg"], 0.0))
     inputs.take("cb", estimate=1.0)
+    row["full_line_assumed"] = ~known(given["cross_frames_per_line"]) & (given["girders"] > 2)
     frames = inputs.take("cross_frames_per_line", estimate=given["girders"] - 1)
     inputs.take("cross_frame_bay", estimate="exterior")
     is_beam = is_any(given["brace_type"], BEAM_TYPES)
@@ -77,6 +79,10 @@ def _with_same_span(details: dict[str, Table], bridges: Table) -> Table:
     }
     # On a two-girder bridge the stringers are only the floor system.
     floor_system = bridges["family"][bracing["bridge"]] == "two_girder"
+    bracing["section_loss_pct"] = np.full(row_count(bracing), np.nan)
+    # A section is given as a shape or as plates, and one kind never stands in for the other.
+    has_plates = np.logical_or.reduce([known(bracing[name]) for name in PLATES])
+    wanted = dict.fromkeys((*PLATES, "web_depth_in"), ~known(bracing["girder_shape"])) | {"girder_shape": ~has_plates}
     for other, names, may_lend in (
         (girders, _FROM_TWO_GIRDER, True),
         (details["stringers"], _FROM_STRINGERS, ~floor_system),
@@ -85,7 +91,8 @@ def _with_same_span(details: dict[str, Table], bridges: Table) -> Table:
             position = {key: row for row, key in enumerate(_span_keys(other))}
             rows = np.array([position.get(key, -1) for key in _span_keys(bracing)])
             for name, other_name in names.items():
-                bracing[name] = first_known(bracing[name], only_where((rows >= 0) & may_lend, other[other_name][rows]))
+                lends = (rows >= 0) & may_lend & wanted.get(name, True)
+                bracing[name] = first_known(bracing[name], only_where(lends, other[other_name][rows]))
     bracing["brace_lines"] = only_where(bracing["brace_lines"] > 0, bracing["brace_lines"])
     return bracing
 

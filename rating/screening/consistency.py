@@ -8,11 +8,9 @@ import numpy as np
 from rating.arrays import INCHES_PER_FOOT, Bools, Floats, Table, first_known, is_any, known, only_where, translate
 from rating.screening.estimates import deck_from_inventory
 from rating.screening.scope import coded_continuous, has_steel_girders
-from rating.sections.plate_girder import PlateGirder
+from rating.sections.plate_girder import PLATES, PlateGirder
 from rating.sections.shapes import shape_properties
 from schemas import codes
-from schemas.columns import columns_of
-from schemas.details import Plates
 
 # Wider than any steel bridge: Yura's slender test stringers had a span of 48 depths.
 MIN_SPAN_OVER_DEPTH, MAX_GIRDER_SPAN_OVER_DEPTH, MAX_STRINGER_SPAN_OVER_DEPTH = 2.0, 60.0, 80.0
@@ -78,7 +76,7 @@ def _bracing_depth(row: Table) -> Floats:
 
 
 def _most_moment_kip_ft(row: Table) -> Floats:
-    plates = PlateGirder(row["web_depth_in"], **{name: row[name] for name in columns_of(Plates)})
+    plates = PlateGirder(row["web_depth_in"], **{name: row[name] for name in PLATES})
     sx_in3 = first_known(plates.sx_in3, shape_properties(row["girder_shape"])["sx_in3"])
     return np.asarray(sx_in3 * MAX_SERVICE_STRESS_KSI / INCHES_PER_FOOT)
 

@@ -136,3 +136,8 @@ def _efficient_stringers() -> Table:
     shapes = take_rows(all_shapes(), is_any(all_shapes()["family"], ("W", "S")))
     shapes = take_rows(shapes, np.lexsort((-shapes["sx_in3"], shapes["weight_plf"])))
     return take_rows(shapes, shapes["sx_in3"] >= np.maximum.accumulate(shapes["sx_in3"]))
+
+
+def dead_load_spread(deck_ksf: Floats, policy: EstimatePolicy) -> Floats:
+    """The share by which an estimated dead load may plausibly be off."""
+    return np.where(deck_ksf < policy.concrete_deck_ksf, policy.light_deck_spread, policy.dead_load_spread)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from rating.arrays import NO, YES, Bools, Floats, Table, first_known, known, only_where
+from rating.arrays import NO, YES, Bools, Floats, Table, Texts, first_known, known, only_where
 from rating.bracing.load_rating import stringers_in_contact
-from rating.loads.distribution import WHEEL_LINES_PER_TRUCK, spacing_divisor
-from rating.loads.moments import impact_fraction, uniform_moment, vehicle_moment
+from rating.loads.distribution import spacing_divisor
+from rating.loads.moments import design_live_moment, uniform_moment
 from rating.screening import estimates
 from rating.screening.deck_inputs import take_deck
 from rating.screening.inputs import Inputs
@@ -61,6 +61,7 @@ def stringer_members(details: Table, bridges: Table, policy: Policy) -> Table:
             "iyc_in4": span["iy_in4"] / 2,
             "deck_on_top_flange": np.full(inputs.rows, YES),
             "coded_continuous": np.where(floor_system, NO, coded_continuous(record)),
+            "section_given": ~inputs.any_estimated(*section_inputs) & known(span["span_ft"]),
             "can_be_rated": ~inputs.any_estimated("span_ft", "stringer_spacing_ft", *section_inputs)
             & ~inputs.unread("section_loss_pct"),
         }
@@ -107,11 +108,10 @@ def _take_layout(inputs: Inputs, floor_system: Bools, policy: Policy) -> None:
 
 def _take_section(inputs: Inputs, deck_klf: Floats, policy: Policy) -> None:
     span, given = inputs.values, inputs.given
-    span_ft = span["span_ft"]
-    trucks = span["distribution_factor"] / WHEEL_LINES_PER_TRUCK
-    live_kip_ft = vehicle_moment(H15, span_ft) * trucks * (1 + impact_fraction(span_ft, policy.deck_bracing.max_impact))
-    moment_kip_ft = live_kip_ft + uniform_moment(first_known(given["dead_load_klf"], deck_klf), span_ft)
-    lightest = estimates.lightest_stringer(span_ft, moment_kip_ft, ~known(given["dead_load_klf"]), span["fy_ksi"])
+    span["deck_klf"] = deck_klf
+    span["dead_load_spread"] = estimates.dead_load_spread(deck_klf / span["stringer_spacing_ft"], policy.estimates)
+    span["h15_wheel_line_kip_ft"] = design_live_moment(H15, span["span_ft"], 1.0, policy.deck_bracing.max_impact)
+    lightest = typical_stringer(span, given["dead_load_klf"], deck_klf)
 
     by_properties = np.logical_and.reduce([known(given[name]) for name in SECTION_PROPERTIES])
     shape = shape_properties(inputs.take("stringer_shape", estimate=only_where(~by_properties, lightest)))
@@ -127,3 +127,9 @@ def _take_section(inputs: Inputs, deck_klf: Floats, policy: Policy) -> None:
     area_in2 = span["sx_in3"] / (SX_OVER_AREA_AND_DEPTH * span["depth_in"])
     own_klf = first_known(shape["weight_plf"], area_in2 * POUNDS_PER_FOOT_PER_IN2) / POUNDS_PER_KIP
     inputs.take("dead_load_klf", estimate=own_klf + deck_klf)
+
+
+def typical_stringer(span: Table, given_dead_klf: Floats, deck_klf: Floats) -> Texts:
+    dead_kip_ft = uniform_moment(first_known(given_dead_klf, deck_klf), span["span_ft"])
+    moment_kip_ft = dead_kip_ft + span["h15_wheel_line_kip_ft"] * span["distribution_factor"]
+    return estimates.lightest_stringer(span["span_ft"], moment_kip_ft, ~known(given_dead_klf), span["fy_ksi"])

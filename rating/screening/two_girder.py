@@ -1,24 +1,23 @@
 """The inputs of two-girder spans, for Daniels' rating and for the main girders' deck check."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from rating.arrays import INCHES_PER_FOOT, NO, YES, Table, first_known, known, only_where
-from rating.loads.distribution import WHEEL_LINES_PER_TRUCK, girder_wheel_lines
-from rating.loads.moments import impact_fraction, uniform_moment, vehicle_moment
+from rating.arrays import INCHES_PER_FOOT, NO, YES, Bools, Table, first_known, known, only_where
+from rating.loads.distribution import girder_wheel_lines
+from rating.loads.moments import design_live_moment, uniform_moment
 from rating.redundancy import equations
 from rating.screening import estimates
 from rating.screening.deck_inputs import take_deck
 from rating.screening.inputs import Inputs
 from rating.screening.scope import coded_continuous, has_steel_girders
-from rating.sections.plate_girder import PlateGirder
+from rating.sections.plate_girder import PLATES, PlateGirder, girder_of_depth
 from rating.sections.shapes import shape_properties
 from rating.sections.steel import yield_strength_by_year
-from schemas.columns import columns_of
-from schemas.details import Plates, TwoGirderDetails
+from schemas.details import TwoGirderDetails
 from schemas.policy import Policy
 from schemas.vehicles import HS20
-
-PLATES = tuple(columns_of(Plates))
 
 
 def two_girder_inputs(details: Table, bridges: Table, policy: Policy) -> Inputs:
@@ -45,6 +44,7 @@ def two_girder_inputs(details: Table, bridges: Table, policy: Policy) -> Inputs:
 
     deck_ksf = estimates.deck_weight_ksf(take_deck(inputs), record["deck_code"], typical)
     inputs.take("dead_load_klf", estimate=estimates.girder_dead_load(span_ft, roadway_ft, deck_ksf, typical))
+    inputs.values["dead_load_spread"] = estimates.dead_load_spread(deck_ksf, typical)
     share = equations.live_load_share(roadway_ft, spacing_ft, policy.redundancy)
     moment = equations.midspan_live_moment(span_ft, policy.all_vehicles[policy.redundancy.vehicle], policy.redundancy)
     live_kip = equations.equivalent_live_load(span_ft, moment, share, policy.redundancy)
@@ -67,45 +67,54 @@ def _take_plates(inputs: Inputs, policy: Policy) -> None:
         "lanes", inventory=inputs.record["lanes"], estimate=estimates.lanes_on(roadway_ft, policy.estimates)
     )
     span["distribution_factor"] = girder_wheel_lines(roadway_ft, span["girder_spacing_ft"], lanes)
-    trucks = span["distribution_factor"] / WHEEL_LINES_PER_TRUCK
-    live_kip_ft = (
-        vehicle_moment(HS20, span_ft) * trucks * (1 + impact_fraction(span_ft, policy.deck_bracing.max_impact))
+    span["design_live_kip_ft"] = design_live_moment(
+        HS20, span_ft, span["distribution_factor"], policy.deck_bracing.max_impact
     )
-    moment_kip_ft = uniform_moment(span["dead_load_klf"], span_ft) + live_kip_ft
-    typical = estimates.typical_plate_girder(span["girder_depth_in"], moment_kip_ft, span["fy_ksi"])
+    typical = _typical_plates(span)
     for plate in PLATES:
         inputs.take(plate, estimate=getattr(typical, plate))
+    span["plates_given"] = ~inputs.any_estimated("girder_depth_in", *PLATES)
 
 
-def plate_girder(span: Table) -> PlateGirder:
-    flanges_in = span["top_flange_thickness_in"] + span["bottom_flange_thickness_in"]
-    # A given flange on an estimated depth can leave no room for a web.
-    web_depth_in = np.maximum(span["girder_depth_in"] - flanges_in, flanges_in / 2)
-    return PlateGirder(web_depth_in=web_depth_in, **{plate: span[plate] for plate in PLATES})
+def _typical_plates(span: Table) -> PlateGirder:
+    moment_kip_ft = uniform_moment(span["dead_load_klf"], span["span_ft"]) + span["design_live_kip_ft"]
+    return estimates.typical_plate_girder(span["girder_depth_in"], moment_kip_ft, span["fy_ksi"])
+
+
+def typical_girder(span: Table, is_estimate: Callable[[str], Bools]) -> Table:
+    """The section's properties with its estimated plates sized again, for a changed depth or load."""
+    typical = _typical_plates(span)
+    return _section(
+        span | {plate: np.where(is_estimate(plate), getattr(typical, plate), span[plate]) for plate in PLATES}
+    )
+
+
+def _section(span: Table) -> Table:
+    girder = girder_of_depth(span["girder_depth_in"], span)
+    weaker_flange_in4 = np.minimum(girder.top_flange_iy_in4, girder.bottom_flange_iy_in4)
+    iyc_in4 = np.where(span["continuous"] == YES, weaker_flange_in4, girder.top_flange_iy_in4)
+    return {name: getattr(girder, name) for name in ("depth_in", "flange_distance_in", "sx_in3", "j_in4")} | {
+        "iyc_in4": iyc_in4
+    }
 
 
 def main_girders(inputs: Inputs) -> Table:
     """The members that `rate_deck_bracing` checks."""
     span, given = inputs.values, inputs.given
-    girder = plate_girder(span)
     continuous, composite = span["continuous"] == YES, span["composite_deck"] == YES
     deck_counts = ~continuous & (composite | (span["deck_on_top_flange"] == YES))
     unattached = deck_counts & ~composite & (span["deck_attached"] != YES)
     for assumed in ("continuous", "deck_on_top_flange", "transverse_bracing"):
         inputs.mark_estimated(assumed, ~known(span[assumed]))
-    weaker_flange_in4 = np.minimum(girder.top_flange_iy_in4, girder.bottom_flange_iy_in4)
     return (
         span
+        | _section(span)
         | {
             "member": np.full(inputs.rows, "main_girder", dtype=object),
             "members": np.full(inputs.rows, 2.0),
             "spacing_ft": span["girder_spacing_ft"],
             "unbraced_length_ft": span["span_ft"] / np.where(span["transverse_bracing"] == "none", 1, span["panels"]),
-            "depth_in": girder.depth_in,
-            "flange_distance_in": girder.flange_distance_in,
-            "sx_in3": girder.sx_in3,
-            "iyc_in4": np.where(continuous, weaker_flange_in4, girder.top_flange_iy_in4),
-            "j_in4": girder.j_in4,
+            "section_given": span["plates_given"] & known(span["span_ft"]),
             "section_loss_pct": span["girder_loss_pct"],
             "continuous": first_known(span["continuous"], NO),
             "coded_continuous": span["continuous"],

@@ -4,7 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rating.arrays import Floats
+from rating.arrays import Floats, Table
+from schemas.columns import columns_of
+from schemas.details import Plates
+
+PLATES = tuple(columns_of(Plates))
 
 
 @dataclass(frozen=True)
@@ -28,17 +32,17 @@ class PlateGirder:
 
     @property
     def area_in2(self) -> Floats:
-        return np.asarray(sum(width * height for width, height, _ in self._rectangles))
+        return np.asarray(sum(width * height for width, height, _ in self.rectangles))
 
     @property
     def centroid_height_in(self) -> Floats:
         """Above the underside of the bottom flange."""
-        return np.asarray(sum(width * height * level for width, height, level in self._rectangles) / self.area_in2)
+        return np.asarray(sum(width * height * level for width, height, level in self.rectangles) / self.area_in2)
 
     @property
     def ix_in4(self) -> Floats:
         centroid = self.centroid_height_in
-        return np.asarray(sum(b * h**3 / 12 + b * h * (level - centroid) ** 2 for b, h, level in self._rectangles))
+        return np.asarray(sum(b * h**3 / 12 + b * h * (level - centroid) ** 2 for b, h, level in self.rectangles))
 
     @property
     def sx_in3(self) -> Floats:
@@ -62,7 +66,7 @@ class PlateGirder:
         return np.asarray((top + bottom + self.web_depth_in * self.web_thickness_in**3) / 3)
 
     @property
-    def _rectangles(self) -> tuple[tuple[Floats, Floats, Floats], ...]:
+    def rectangles(self) -> tuple[tuple[Floats, Floats, Floats], ...]:
         """Width, height and level of the center of each plate."""
         bottom, top = self.bottom_flange_thickness_in, self.top_flange_thickness_in
         return (
@@ -70,3 +74,10 @@ class PlateGirder:
             (self.web_thickness_in, self.web_depth_in, bottom + self.web_depth_in / 2),
             (self.top_flange_width_in, top, self.depth_in - top / 2),
         )
+
+
+def girder_of_depth(depth_in: Floats, plates: Table) -> PlateGirder:
+    """From the overall depth and a table with the five plate columns."""
+    flanges_in = plates["top_flange_thickness_in"] + plates["bottom_flange_thickness_in"]
+    # A given flange on an estimated depth can leave no room for a web.
+    return PlateGirder(np.maximum(depth_in - flanges_in, flanges_in / 2), **{name: plates[name] for name in PLATES})

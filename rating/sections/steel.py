@@ -7,6 +7,7 @@ from schemas.policy import EstimatePolicy
 
 ELASTIC_MODULUS_KSI = 29_000.0
 SHEAR_MODULUS_KSI = ELASTIC_MODULUS_KSI / 2.6
+ELASTIC_FROM = 2.25  # yield over Euler stress, past which a column buckles elastically
 POUNDS_PER_FOOT_PER_IN2 = 490 / 144  # steel weighs 490 lb/ft³
 POUNDS_PER_KIP = 1000.0
 POUNDS_PER_TON = 2000.0
@@ -24,3 +25,13 @@ def yield_strength_by_year(year_built: Floats, policy: EstimatePolicy) -> Floats
 def remaining_share(loss_pct: Floats) -> Floats:
     """The share of a section left after corrosion. A blank loss means none."""
     return 1 - np.nan_to_num(loss_pct) / 100
+
+
+def euler_stress(slenderness: Floats) -> Floats:
+    return np.asarray(np.pi**2 * ELASTIC_MODULUS_KSI / slenderness**2)
+
+
+def column_stress(fy_ksi: Floats, euler_ksi: Floats) -> Floats:
+    """Nominal compressive stress, ksi: AASHTO LRFD 6.9.4.1."""
+    ratio = fy_ksi / euler_ksi
+    return np.where(ratio > ELASTIC_FROM, 0.877 * euler_ksi, 0.658**ratio * fy_ksi)

@@ -119,6 +119,7 @@ def brace_checks(row: Table, shape: Table, policy: StabilityPolicy) -> tuple[Tab
 def girder_checks(row: Table, policy: StabilityPolicy) -> dict[str, Check]:
     """The checks that no brace of any size can change, in kip-in."""
     line = brace_line(row, shape_properties(row["brace_shape"]))
+    beam = beam_of(row)
     continuous = (row["continuous"] == YES) | (row["region"] == "negative")
     return {
         "system_buckling": Check(
@@ -129,6 +130,6 @@ def girder_checks(row: Table, policy: StabilityPolicy) -> dict[str, Check]:
         "buckling_between_braces": Check(
             np.ones_like(continuous),
             line.moment_kip_in,
-            buckling.buckling_moment(beam_of(row), line.unbraced_length_in, line.cb),
+            np.fmin(buckling.buckling_moment(beam, line.unbraced_length_in, line.cb), buckling.yield_moment(beam)),
         ),
     }

@@ -14,12 +14,11 @@ USUAL_PLATE_THICKNESS_IN = 0.5
 _ROWS_AT_A_TIME = 500
 
 
-def _passes(row: Table, shape: Table, policy: StabilityPolicy) -> Bools:
-    """Stiff enough, and fails none of the other checks that can be made."""
+def _passes(row: Table, shape: Table, policy: StabilityPolicy, *, every_check: bool = False) -> Bools:
+    """Stiff enough, and fails no other check. With `every_check`, none may lack its data either."""
     _, checks = brace_checks(row, shape, policy)
-    return np.asarray(
-        ~checks["stiffness"].unchecked & ~np.logical_or.reduce([check.fails for check in checks.values()])
-    )
+    lacking = [check.unchecked for name, check in checks.items() if every_check or name == "stiffness"]
+    return np.asarray(~np.logical_or.reduce([*lacking, *(check.fails for check in checks.values())]))
 
 
 def _first_passing(passes: Bools, options: Table, name: str) -> np.ndarray:
@@ -45,7 +44,7 @@ def lightest_angle(row: Table, policy: StabilityPolicy) -> Texts:
 
 
 def fewest_cross_frames(row: Table, policy: StabilityPolicy) -> Floats:
-    """With the given brace, and lean-on only where the guide allows it. Unknown if even a full line fails."""
+    """With the given brace, and lean-on only where the guide allows it. Unknown unless a layout passes in full."""
     shape, bays = shape_properties(row["brace_shape"]), row["girders"] - 1
     may_lean = is_any(row["brace_type"], LEANING_TYPES) & (row["curved"] != YES) & (row["staggered"] != YES)
     may_lean &= row["skew_deg"] <= policy.max_skew_deg
@@ -55,7 +54,7 @@ def fewest_cross_frames(row: Table, policy: StabilityPolicy) -> Floats:
             (count < bays) & may_lean & (row["girders"] / count <= policy.max_girders_per_frame)
         )
         trial = row | {"cross_frames_per_line": np.full(row_count(row), float(count))}
-        fewest = np.where(allowed & _passes(trial, shape, policy), count, fewest)
+        fewest = np.where(allowed & _passes(trial, shape, policy, every_check=True), count, fewest)
     return fewest
 
 

@@ -6,13 +6,12 @@ import numpy as np
 
 from rating.arrays import Bools, Floats, Table, first_known, is_any, only_where
 from rating.bracing.buckling import Beam, buckling_moment
-from rating.sections.steel import ELASTIC_MODULUS_KSI
+from rating.sections.steel import column_stress, euler_stress
 from schemas.policy import StabilityPolicy
 
 HOLE_CLEARANCE_IN = 0.125
 ECCENTRIC_AREA_SHARE = 0.65  # of single angles and tees, for stiffness
 THREADED_SHEAR_SHARE = 0.45
-ELASTIC_FROM = 2.25  # yield over elastic buckling stress
 REVERSE_BENDING_CB = 2.3  # of a diaphragm, as in Yura's Example 3
 
 
@@ -76,21 +75,22 @@ def effective_slenderness(shape: Table, length_in: Floats) -> Floats:
 
 
 def elastic_buckling_stress(shape: Table, length_in: Floats) -> Floats:
-    return np.asarray(np.pi**2 * ELASTIC_MODULUS_KSI / effective_slenderness(shape, length_in) ** 2)
+    return euler_stress(effective_slenderness(shape, length_in))
 
 
 def compression_resistance(shape: Table, length_in: Floats, fy_ksi: Floats, policy: StabilityPolicy) -> Floats:
     """AASHTO 6.9.4.1."""
-    elastic_ksi = elastic_buckling_stress(shape, length_in)
-    ratio = fy_ksi / elastic_ksi
-    critical_ksi = np.where(ratio > ELASTIC_FROM, 0.877 * elastic_ksi, 0.658**ratio * fy_ksi)
+    critical_ksi = column_stress(fy_ksi, elastic_buckling_stress(shape, length_in))
     return np.asarray(policy.compression_resistance_factor * critical_ksi * shape["area_in2"])
 
 
+def nominal_bolt_shear(diameter_in: Floats, shear_planes: Floats, policy: StabilityPolicy) -> Floats:
+    """Of one bolt, with threads in the shear plane."""
+    return np.asarray(shear_planes * THREADED_SHEAR_SHARE * np.pi / 4 * diameter_in**2 * policy.bolt_strength_ksi)
+
+
 def bolt_shear_resistance(bolts: Floats, diameter_in: Floats, shear_planes: Floats, policy: StabilityPolicy) -> Floats:
-    """With threads in the shear plane."""
-    one_plane_kip = THREADED_SHEAR_SHARE * np.pi / 4 * diameter_in**2 * policy.bolt_strength_ksi
-    return np.asarray(policy.bolt_resistance_factor * bolts * shear_planes * one_plane_kip)
+    return np.asarray(policy.bolt_resistance_factor * bolts * nominal_bolt_shear(diameter_in, shear_planes, policy))
 
 
 def bearing_resistance(shape: Table, joint: Connection, policy: StabilityPolicy) -> Floats:

@@ -3,7 +3,6 @@
 import numpy as np
 
 from rating.arrays import (
-    INCHES_PER_FOOT,
     NO,
     YES,
     Table,
@@ -17,6 +16,7 @@ from rating.arrays import (
 )
 from rating.bracing.buckling import yield_moment
 from rating.bracing.procedure import beam_of
+from rating.bracing.torsional import in_series
 from rating.phrases import Phrases, fill
 from rating.sections.shapes import shape_properties
 from rating.stability import design
@@ -39,6 +39,10 @@ def rate_girder_bracing(inputs: Table, policy: StabilityPolicy) -> Table:
     for name, check in checks.items():
         row[f"{name}_utilization"] = check.utilization
         unchecked.add(check.unchecked, name)
+    # The checks take the best case of these, so a failure stands but a pass does not.
+    unchecked.add(~known(line.plate_width_in) & ~checks["stiffness"].unchecked, "connection_plate")
+    unchecked.add(row["full_line_assumed"], "cross_frames_per_line")
+    unchecked.add(row["section_loss_pct"] > 0, "section_loss")
     row["utilization"] = np.fmax.reduce([check.utilization for check in checks.values()])
     fails = np.logical_or.reduce([check.fails for check in checks.values()])
     between_braces = np.asarray(checks["buckling_between_braces"].capacity)
@@ -62,7 +66,7 @@ def rate_girder_bracing(inputs: Table, policy: StabilityPolicy) -> Table:
     }
     row["cross_frames_saved"] = row["girders"] - 1 - row["fewest_cross_frames"]
     row["advice"] = _advice(row, line, checks)
-    row["limits"] = _limits(row, line, yield_kip_in / INCHES_PER_FOOT, policy)
+    row["limits"] = _limits(row, line, policy)
     return row
 
 
@@ -70,7 +74,10 @@ def _advice(row: Table, line: BraceLine, checks: dict[str, Check]) -> Texts:
     required, girders_alone = row["required_stiffness_kip_in_rad"], row["girder_stiffness_kip_in_rad"]
     too_flexible = required >= girders_alone
     full_line_helps = line.leans & (required < 2 * girders_alone)
-    girders_fail = checks["system_buckling"].fails | checks["buckling_between_braces"].fails
+    between_fails, yields = checks["buckling_between_braces"].fails, line.moment_kip_in > yield_moment(beam_of(row))
+    girders_fail = checks["system_buckling"].fails | between_fails
+    beam_too_soft = required > in_series(row["brace_stiffness_kip_in_rad"], girders_alone)
+    layout_unknown = (row["cross_frames_saved"] > 0) & ~(known(row["curved"]) & known(row["staggered"]))
     braces_fail = np.logical_or.reduce([check.fails for name, check in checks.items() if "buckling" not in name])
     wider = row["required_stiffener_width_in"] > np.nan_to_num(line.plate_width_in)
     saves = (row["passes"] == YES) & (row["fewest_cross_frames"] < line.cross_frames)
@@ -82,8 +89,19 @@ def _advice(row: Table, line: BraceLine, checks: dict[str, Check]) -> Texts:
         fill(full_line_helps, " in this lean-on layout"),
     )
     advice.add(checks["system_buckling"].fails, "the unit buckles as a whole, and no cross-frame can fix it")
-    advice.add(checks["buckling_between_braces"].fails, "the girder buckles between braces, so it needs more lines")
-    advice.add(braces_fail & known(row["lightest_angle"]), "{} would do for the braces", row["lightest_angle"])
+    advice.add(between_fails & ~yields, "the girder buckles between braces, so it needs more lines")
+    advice.add(between_fails & yields, "the girder yields under this moment, and no brace can fix it")
+    advice.add(
+        braces_fail & known(row["lightest_angle"]),
+        "{} would do for the braces{}",
+        row["lightest_angle"],
+        fill(known(row["unchecked"]), ", as far as they could be checked"),
+    )
+    advice.add(
+        is_any(line.brace_type, BEAM_TYPES) & (checks["brace_bending"].fails | (beam_too_soft & ~too_flexible)),
+        "the brace needs a stiffer or stronger shape",
+    )
+    advice.add(checks["stiffness"].fails & (line.plate_width_in == 0), "add a full-depth connection plate")
     advice.add(
         wider,
         "the web needs a stiffener at least {:.2f} in wide",
@@ -91,13 +109,14 @@ def _advice(row: Table, line: BraceLine, checks: dict[str, Check]) -> Texts:
     )
     advice.add(
         ((braces_fail & ~girders_fail) | saves) & known(row["fewest_cross_frames"]),
-        "cross-frames needed in a line: {:.0f}",
+        "cross-frames needed in a line: {:.0f}{}",
         row["fewest_cross_frames"],
+        fill(layout_unknown, ", if the girders are straight and the lines unbroken"),
     )
     return advice.text
 
 
-def _limits(row: Table, line: BraceLine, yield_kip_ft: np.ndarray, policy: StabilityPolicy) -> Texts:
+def _limits(row: Table, line: BraceLine, policy: StabilityPolicy) -> Texts:
     crowded = line.leans & (line.girders_per_frame > policy.max_girders_per_frame)
     limits = Phrases(row_count(row))
     limits.add(row["curved"] == YES, "curved girders, which these equations do not cover")
@@ -115,5 +134,5 @@ def _limits(row: Table, line: BraceLine, yield_kip_ft: np.ndarray, policy: Stabi
     limits.add(
         known(row["web_stiffness_kip_in_rad"]) & (line.brace_type != "floorbeam"), "brace taken as centered on the web"
     )
-    limits.add(row["factored_moment_kip_ft"] > yield_kip_ft, "the factored moment exceeds the girder's yield moment")
+    limits.add(row["section_loss_pct"] > 0, "the girder is taken as new, despite its section loss")
     return limits.text

@@ -6,7 +6,7 @@ import platform
 from pathlib import Path
 
 import data_samples
-from tests.benchmarks import dashboard, equations, pipeline, scale
+from tests.benchmarks import analysis, dashboard, equations, pipeline, scale
 
 BENCHMARKS = {
     "stages": pipeline.stages,
@@ -16,6 +16,8 @@ BENCHMARKS = {
     "page": dashboard.large_page,
     "daniels": equations.daniels,
     "lean-on": equations.lean_on,
+    "fracture": analysis.fracture,
+    "refinements": analysis.refinements,
 }
 
 parser = argparse.ArgumentParser(description=__doc__)

@@ -27,7 +27,7 @@ def exports(inventory):
     with tempfile.TemporaryDirectory() as folder:
         command("run", inventory, "--direct", "--out", folder)
         run = PublishedRun.current(Path(folder))
-        results = {name: run.table(name) for name in run.manifest["rows_written"]}
+        results = run.tables()
         ours = seconds(lambda: write_reports(results, run.manifest, Path(folder)))
         report("dashboard, workbook and map layer", ours, target="1 s")
         frame = results["priorities"].to_pandas()

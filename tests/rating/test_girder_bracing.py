@@ -4,7 +4,7 @@ from rating import InputError, check_girder_bracing
 from rating.sections.shapes import all_shapes
 from schemas import Policy
 from tests.bracing_references import GUIDE, STIFFNESSES, corrected_guide
-from tests.support import APPENDIX_C, DANIELS, QUIET_BRIDGE, TIMBER_BRIDGE, first, rate
+from tests.support import APPENDIX_C, DANIELS, FIGURE_16_PLATES, QUIET_BRIDGE, TIMBER_BRIDGE, first, rate
 
 FIRST, _, SECOND, _ = GUIDE
 LATER_PRINTING = Policy(stability={"printing": 2025})
@@ -20,7 +20,7 @@ EXAMPLE_3 = {"span_ft": 80, "girders": 5, "girder_spacing_ft": 8, "brace_lines":
 EXAMPLE_3 |= {"web_thickness_in": 0.5, "top_flange_width_in": 8, "top_flange_thickness_in": 0.75}
 EXAMPLE_3 |= {"bottom_flange_width_in": 15, "bottom_flange_thickness_in": 1.25, "dead_moment_kip_ft": 1211 / 1.25}
 EXAMPLE_3 |= {"construction_moment_kip_ft": 0, "brace_type": "diaphragm", "brace_shape": "C10X15.3"}
-EXAMPLE_3 |= {"connection_plate_width_in": 3.5, "connection_plate_thickness_in": 0.375}
+EXAMPLE_3 |= {"connection_plate_width_in": 3.5, "connection_plate_thickness_in": 0.375, "cross_frames_per_line": 4}
 
 
 def check(base=FIRST, **changes):
@@ -77,7 +77,7 @@ def test_a_diaphragm_and_a_floorbeam():
 
 def test_system_buckling_of_a_narrow_unit():
     # 1.1 π² × 96 × 29,000 × √(239 × 17,500) / 960² = 67,070 kip-in.
-    twin = check(EXAMPLE_3, girders=2)
+    twin = check(EXAMPLE_3, girders=2, cross_frames_per_line=1)
     assert twin.system_buckling_utilization == pytest.approx(2 * 1211 * 12 / (0.7 * 67_070), rel=3e-3)
     assert check(EXAMPLE_3, girders=2, continuous=True).system_buckling_utilization == pytest.approx(
         twin.system_buckling_utilization * 1.1 / 2
@@ -190,3 +190,46 @@ def test_stringers_that_yield_stay_vulnerable_while_their_bracing_is_unchecked()
     strong = [APPENDIX_C | {"span_ft": 12, "deck_attached": True}]
     results = rate([TIMBER_BRIDGE | {"adt": 20_000}], stringers=strong, bracing=[{"brace_type": "diaphragm"}])
     assert (first(results["priorities"])["family"], first(results["priorities"])["consequence"]) == ("stringer", 3)
+
+
+def test_only_a_pier_of_the_same_span_makes_it_continuous():
+    twin = as_details(FIRST) | {"girders": 2, "cross_frames_per_line": 1, "continuous": None, "span_id": "1"}
+    rows = rate([QUIET_BRIDGE], bracing=[twin, twin | {"span_id": "5", "region": "negative"}])["girder_bracing"]
+    assert rows["continuous"].tolist() == [0, 1]
+
+
+def test_a_given_shape_is_not_overruled_by_borrowed_plates():
+    results = rate([QUIET_BRIDGE], two_girder=[DANIELS | FIGURE_16_PLATES], bracing=[{"girder_shape": "W36X150"}])
+    assert first(results["girder_bracing"])["ix_in4"] == 9040  # AISC
+
+
+@pytest.mark.parametrize(("shape", "eccentricity_in"), [("2L6x4x3/8SLBB", 1.93), ("2L6x4x3/8LLBB", 0.933)])
+def test_shear_lag_of_double_angles_is_from_the_bolted_face(shape, eccentricity_in):
+    result = check(brace_shape=shape, bolts=2, bolt_diameter_in=0.75, bolt_spacing_in=2.25, fu_ksi=58)
+    by_hand_kip = 0.8 * 58 * (7.22 - 0.875 * 0.75) * (1 - eccentricity_in / 2.25)
+    assert result.net_section_utilization == pytest.approx(result.diagonal_force_kip / by_hand_kip)
+
+
+def test_a_girder_cannot_carry_more_than_its_yield_moment():
+    result = check(fy_ksi=33)
+    assert result.buckling_between_braces_utilization == pytest.approx(4556 / 4347, rel=1e-3)  # M_u / (Fy Sx)
+    assert (result.passes, "yields under this moment" in result.advice) == (False, True)
+
+
+@pytest.mark.parametrize("blank", ["connection_plate_width_in", "cross_frames_per_line"])
+def test_a_best_case_is_no_pass(blank):
+    result = check(**{blank: None})
+    assert (result.passes, result.unchecked in blank) == (None, True)
+
+
+def test_section_loss_on_file_is_no_pass():
+    results = rate([QUIET_BRIDGE], two_girder=[DANIELS | {"girder_loss_pct": 50}], bracing=[as_details(FIRST)])
+    assert first(results["girder_bracing"])["unchecked"] == "section_loss"
+
+
+def test_design_and_advice_say_what_they_rest_on():
+    assert check(bolts=None).fewest_cross_frames is None
+    assert "as far as they could be checked" in check(bolts=None, brace_shape="L2x2x1/8").advice
+    assert "if the girders are straight" in check(cross_frames_per_line=3, curved=None).advice
+    assert "full-depth connection plate" in check(connection_plate_width_in=0).advice
+    assert "stiffer or stronger shape" in check(EXAMPLE_3, brace_shape="C6x8.2").advice

@@ -79,3 +79,7 @@ def test_meck_plot_finds_the_load_of_a_simulated_crooked_beam():
 def test_bad_numbers(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_stiffnesses_in_series_may_be_lists():
+    assert yura.in_series([1, 2], [3, 2]).tolist() == [0.75, 1]

@@ -12,7 +12,7 @@ class App {
     const region = states.length > 8 ? `${states.length} states` : states.join(", ");
     byId("subtitle").textContent = [region, `${plural(this.bridges.rows, "steel bridge")} in scope`, `run of ${data.run.started.slice(0, 10)}`].filter(Boolean).join(" · ");
     this.stateCodes = new Set(states.map((state) => data.fips[state]));
-    this.pages = { "": "Ranking", quality: "Data quality" };
+    this.pages = { "": "Ranking", budget: "Budget", quality: "Data quality" };
     byId("download").onclick = () => this.list.download();
     byId("legend").append(
       ...Object.keys(CLASSES).map((name) => el("span", {}, classMark(name), name)),
@@ -32,7 +32,11 @@ class App {
   }
 
   async drawPage(page, view) {
-    const parts = page === "bridge" ? await this.bridgeParts(view) : qualityPage(this.data);
+    const parts = await {
+      bridge: () => this.bridgeParts(view),
+      budget: () => budgetPage(this.data, ordered(this.bridges, "retrofit"), view),
+      quality: () => qualityPage(this.data),
+    }[page]();
     byId("page").replaceChildren(...parts.flat().filter(Boolean));
     byId("page").querySelector(".title")?.focus();
     window.scrollTo(0, 0);

@@ -10,6 +10,7 @@ function lookUpNext(bridge, spans) {
   const unchecked = spans.girder_bracing.flatMap((row) => listOf(row.unchecked));
   return [
     ["likely", "possible"].includes(bridge.identification) && "Count the girders: the inventory does not say that there are two.",
+    bridge.measure_next && el("span", {}, "Measure first: ", el("b", {}, inWords([bridge.measure_next])), "."),
     unknown.length > 0 && `Not on file: ${inWords(unknown)}.`,
     bridge.estimated_inputs && `Replace the estimates of: ${inWords(listOf(bridge.estimated_inputs))}.`,
     unchecked.length > 0 && `Give the data for these bracing checks: ${inWords(unchecked)}.`,
@@ -48,6 +49,7 @@ function bridgePage(data, details, row, county) {
     card("What to look up next", next.length ? bullets(next) : el("p", {}, "Nothing: every input that the class rests on is on file.")),
     spans.redundancy.map((span) => redundancyCard(data, span)),
     spans.deck_bracing.map((member) => deckBracingCard(data, member, ratingsOf(member))),
+    spans.retrofits.map((retrofit) => retrofitCard(data, retrofit)),
     spans.girder_bracing.map((region) => girderBracingCard(data, region)),
     el("p", { class: "note" }, "For the working, line by line: ", el("code", {}, `bridgerate explain "${bridge.structure_number}"${bridge.state ? ` --state ${bridge.state}` : ""} --html sheet.html`)),
   ];

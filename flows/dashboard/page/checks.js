@@ -24,6 +24,26 @@ function inputsGrid(data, table, row) {
   return grid(["Input", "Value", "Source"], rows);
 }
 
+function described(data, table, row, names, estimated) {
+  const shown = (value, unit) => (typeof value === "number" && unit ? result(value, unit, estimated) : quantity(value, unit));
+  return grid(null, names.filter((name) => row[name] !== null).map((name) => [data.columns[table][name][0], shown(row[name], data.columns[table][name][1])]));
+}
+
+function rangeNote(low, high, unit) {
+  const rough = (value) => quantity(Number(value.toPrecision(2)));
+  return low < high && el("p", { class: "estimate" }, `Over our plausible estimates it needs ${rough(low)} to ${rough(high)} ${unit}. That is a range of assumptions, not a confidence limit.`);
+}
+
+function retrofitCard(data, row) {
+  const names = ["lateral_shape", "required_area_in2", "lateral_fy_ksi", "lateral_connection_kip", "bolts_per_end", "steel_tons", "cross_frames", "runners", "h_rating_tons", "tons_gained", "cost_usd"];
+  return card(
+    [`Retrofit proposal, span ${row.span_id} `, basisBadge(row.basis)],
+    row.components && el("p", {}, el("b", {}, "Add: "), words(listOf(row.components).join(", ")), "."),
+    row.remark && el("p", {}, `${capital(row.remark)}.`),
+    el("div", { class: "pair" }, described(data, "retrofits", row, names, row.basis !== "detailed"), bullets(listOf(row.limits))),
+  );
+}
+
 function checkCard(data, table, row, title, ...results) {
   const limits = row.limits && [el("h3", {}, "Limits"), bullets(listOf(row.limits))];
   return card([`${title}, span ${row.span_id} `, basisBadge(row.basis)], el("div", { class: "pair" }, el("div", {}, results, limits), inputsGrid(data, table, row)));
@@ -33,9 +53,18 @@ function redundancyCard(data, row) {
   const estimated = row.basis !== "detailed";
   const methods = Object.entries(METHOD_NAMES).filter(([method]) => row[`required_area_${method}_in2`] !== null);
   const rows = methods.map(([method, name]) => [name, result(row[`required_area_${method}_in2`], "in²", estimated), result(row.provided_area_in2, "in²"), factor(row[`rrf_${method}`], estimated)]);
+  if (row.refined_required_area_in2 !== null) {
+    const informs = estimated || !row.plates_given;
+    rows.push([`Elastic analysis${row.plates_given ? "" : " (informs only)"}`, result(row.refined_required_area_in2, "in²", informs), result(row.provided_area_in2, "in²"), factor(row.refined_rrf, informs)]);
+  }
   rows.push(["Connection", result(row.required_connection_kip, "kip", estimated), result(row.lateral_connection_kip, "kip"), ""]);
+  const analysis = ["refined_fracture_panel", "refined_deflection_in", "refined_compression_kip", "diagonal_buckling_kip", "refined_intact_stress_ksi"];
+  const more = [
+    rangeNote(row.required_area_low_in2, row.required_area_high_in2, "in²"),
+    row.refined_required_area_in2 !== null && [el("h3", {}, "Elastic analysis"), described(data, "redundancy", row, analysis, estimated || !row.plates_given)],
+  ];
   const summary = el("p", {}, el("b", {}, capital(words(row.redundancy_class))), `: ${row.class_reason}.`);
-  return checkCard(data, "redundancy", row, "After-fracture redundancy", summary, methods.length > 0 && grid(["Each bottom diagonal", "Needed", "Provided", "Factor"], rows));
+  return checkCard(data, "redundancy", row, "After-fracture redundancy", summary, methods.length > 0 && grid(["Each bottom diagonal", "Needed", "Provided", "Factor"], rows), ...more);
 }
 
 function vehiclesGrid(ratings, estimated) {
@@ -57,6 +86,8 @@ function deckBracingCard(data, row, ratings) {
       ["Moment", value("unbraced_moment_kip_ft"), value("braced_moment_kip_ft"), value("yield_moment_kip_ft")],
       ...(rated ? [["H rating", value("h_rating_no_deck_tons"), value("h_rating_tons"), ""]] : []),
     ]),
+    rangeNote(row.required_deck_stiffness_low_kip_in, row.required_deck_stiffness_high_kip_in, "kip/in"),
+    row.refined_buckling_moment_kip_ft !== null && described(data, "deck_bracing", row, ["refined_buckling_moment_kip_ft", "design_exceeds_analysis"], estimated),
     ratings.length > 0 && vehiclesGrid(ratings, estimated),
   ];
   return checkCard(data, "deck_bracing", row, `Deck bracing of the ${words(row.member)}s`, results);

@@ -43,24 +43,11 @@ class RankedList {
     this.table.on("rowMouseLeave", () => onPoint(undefined));
   }
 
-  // Ranks count within a state, so several states are merged by what sets the rank.
-  ordered(order) {
-    const get = (name) => (row) => this.bridges.get(name, row);
-    const all = d3.range(this.bridges.rows);
-    const closed = (row) => Number(get("closed")(row) === true);
-    const keys = {
-      inspection: [closed, get("priority_class"), (row) => -get("likelihood")(row) * get("consequence")(row), get("inspection_rank")],
-      retrofit: [closed, (row) => (get("retrofit_steel_tons")(row) ? -get("risk_removed")(row) / get("retrofit_steel_tons")(row) : 1), get("retrofit_rank")],
-    }[order];
-    this.orders ??= {};
-    return (this.orders[order] ??= this.bridges.columns.state.values.length > 1 ? d3.sort(all, ...keys) : d3.sort(all, keys.at(-1)));
-  }
-
   async show(rows, order) {
     const wanted = new Uint8Array(this.bridges.rows);
     for (const row of rows) wanted[row] = 1;
     this.rank = `${order}_rank`;
-    this.rows = this.ordered(order).filter((row) => wanted[row]);
+    this.rows = ordered(this.bridges, order).filter((row) => wanted[row]);
     await this.built;
     await this.table.setData();
   }
@@ -77,3 +64,16 @@ class RankedList {
 }
 
 const bridgeView = (bridge) => ({ view: "bridge", of: bridge.state, number: bridge.structure_number });
+
+const ORDERS = {};
+
+// Ranks count within a state, so several states are merged by what sets the rank.
+function ordered(bridges, order) {
+  const get = (name) => (row) => bridges.get(name, row);
+  const closed = (row) => Number(get("closed")(row) === true);
+  const keys = {
+    inspection: [closed, get("priority_class"), (row) => -get("likelihood")(row) * get("consequence")(row), get("inspection_rank")],
+    retrofit: [closed, (row) => (get("retrofit_steel_tons")(row) ? -get("risk_removed")(row) / get("retrofit_steel_tons")(row) : 1), get("retrofit_rank")],
+  }[order];
+  return (ORDERS[order] ??= d3.sort(d3.range(bridges.rows), ...(bridges.columns.state.values.length > 1 ? keys : keys.slice(-1))));
+}

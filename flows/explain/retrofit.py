@@ -1,0 +1,114 @@
+"""The working of the refined analyses, the ranges and the retrofits."""
+
+from flows.explain.working import Grid, Record, Working, sentence, shown
+from schemas.columns import columns_of
+from schemas.policy import Policy
+from schemas.results import RESULT_TABLES
+
+
+def _listed(table: str, row: Record, *names: str) -> Grid:
+    columns = columns_of(RESULT_TABLES[table])
+    return Grid(
+        ("Result", "Value"),
+        [
+            (columns[name].description, f"{shown(row[name])} {columns[name].unit}")
+            for name in names
+            if row[name] not in (None, "")
+        ],
+    )
+
+
+def add_range(work: Working, row: Record, low: str, high: str, unit: str) -> None:
+    if row[low] is not None and row[low] < row[high]:
+        work.heading("How sure it is")
+        work.parts.append(
+            f"Over our plausible estimates, the need runs from {row[low]:.3g} to {row[high]:.3g} {unit}. "
+            "That is a range of assumptions, not a confidence limit."
+        )
+    if row["measure_next"]:
+        work.parts.append(f"Measure next: {row['measure_next']}.")
+
+
+def add_fracture_analysis(work: Working, row: Record) -> None:
+    if row["refined_required_area_in2"] is None:
+        return
+    work.heading("Elastic analysis of both girders and the laterals")
+    work.parts.append(
+        "With given plates, it counts toward the class."
+        if row["plates_given"]
+        else "The plates are estimated, so it only informs."
+    )
+    results = (
+        "midspan_area_in2",
+        "required_area_in2",
+        "fracture_panel",
+        "rrf",
+        "deflection_in",
+        "tension_kip",
+        "compression_kip",
+        "intact_stress_ksi",
+    )
+    work.parts.append(
+        _listed("redundancy", row, *(f"refined_{name}" for name in results), "diagonal_buckling_kip", "class_area_in2")
+    )
+    work.let({"C": row["refined_compression_kip"], "P_n": row["diagonal_buckling_kip"] or None})
+    if row["diagonal_buckling_kip"]:
+        work.step(
+            "Compression over buckling load",
+            "C/P_n",
+            "{C} / {P_n}",
+            row["refined_compression_kip"] / row["diagonal_buckling_kip"],
+        )
+
+
+def add_buckling_analysis(work: Working, row: Record) -> None:
+    if row["refined_buckling_moment_kip_ft"] is not None:
+        work.heading("Buckling analysis, with real axle positions")
+        work.parts.append(_listed("deck_bracing", row, "refined_buckling_moment_kip_ft", "design_exceeds_analysis"))
+
+
+def retrofit_working(row: Record, policy: Policy) -> Working:
+    work, rates = Working(f"Retrofit, span {row['span_id']}", row["basis"]), policy.retrofit
+    work.parts += [
+        sentence(text)
+        for text in (row["components"] and f"add: {row['components'].replace(';', ',')}", row["remark"])
+        if text
+    ]
+    girder = (
+        "required_area_in2",
+        "lateral_shape",
+        "lateral_area_in2",
+        "lateral_fy_ksi",
+        "lateral_connection_kip",
+        "bolts_per_end",
+        "bolts",
+        "steel_tons",
+    )
+    stringer = (
+        "cross_frames",
+        "runners",
+        "runner_width_in",
+        "runner_thickness_in",
+        "h_rating_tons",
+        "tons_gained",
+        "cost_usd",
+    )
+    work.parts.append(_listed("retrofits", row, *(girder if row["member"] == "main_girder" else stringer)))
+    work.let(
+        {
+            "setup": rates.span_setup_usd,
+            "tons": row["steel_tons"],
+            "per_lb": rates.steel_usd_per_lb,
+            "bolts": row["bolts"],
+            "per_bolt": rates.bolt_usd,
+        }
+    )
+    work.step(
+        "Cost at placeholder rates",
+        "cost",
+        "{setup} + 2000 × {tons} × {per_lb} + {bolts} × {per_bolt}",
+        row["cost_usd"],
+        "dollars",
+    )
+    work.limits(row, "a proposal for planning, not a design")
+    return work

@@ -1,0 +1,1 @@
+"""Computer models, solved in batches: the fractured bridge, and the buckling of a braced beam."""

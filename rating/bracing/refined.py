@@ -1,0 +1,76 @@
+"""Buckling analysis of each member with a given section, under real axle positions."""
+
+import numpy as np
+
+from rating.analysis.beam_elements import Beams, load_factors
+from rating.analysis.thin_walled import thin_walled
+from rating.arrays import INCHES_PER_FOOT, Floats, Table, first_known, is_any, row_count, take_rows
+from rating.loads.distribution import WHEEL_LINES_PER_TRUCK
+from rating.loads.moments import axle_positions, impact_fraction, worst_truck_position
+from rating.sections.plate_girder import girder_of_depth
+from rating.sections.steel import ELASTIC_MODULUS_KSI, remaining_share
+from schemas.policy import DeckBracingPolicy
+from schemas.vehicles import H15, HS20, Vehicle
+
+LEAST_ELEMENTS, ELEMENTS_BETWEEN_BRACES = 12, 3
+_RIGID = 1e7  # times the beam's own stiffness
+_MATRIX_CELLS_AT_A_TIME = 2_000_000
+
+
+def refined_buckling_moment(member: Table, policy: DeckBracingPolicy) -> Floats:
+    """The largest moment as a straight member buckles, kip-ft: elastic, net of loss, the lower under H15 and HS20."""
+    moment_kip_in = np.full(row_count(member), np.nan)
+    segments = np.round(member["span_ft"] / member["unbraced_length_ft"])
+    for count in np.unique(segments[member["section_given"]]).astype(int).tolist():
+        # Cross-frames fall on nodes.
+        elements = count * max(ELEMENTS_BETWEEN_BRACES, -(-LEAST_ELEMENTS // count))
+        alike = np.flatnonzero(member["section_given"] & (segments == count))
+        for rows in np.array_split(alike, -(-len(alike) * (4 * elements) ** 2 // _MATRIX_CELLS_AT_A_TIME)):
+            cases = [_beams(take_rows(member, rows), vehicle, count, policy) for vehicle in (H15, HS20)]
+            moment_kip_in[rows] = np.minimum(
+                *(load_factors(beams, elements) * beams.largest_moment_kip_in for beams in cases)
+            )
+    return np.asarray(moment_kip_in * remaining_share(member["section_loss_pct"]) / INCHES_PER_FOOT)
+
+
+def _beams(member: Table, vehicle: Vehicle, segments: int, policy: DeckBracingPolicy) -> Beams:
+    """All load is on the top flange. Cross-frames stop twist, and the deck holds that flange under the worst axle."""
+    plates, span_in = thin_walled(girder_of_depth(member["depth_in"], member)), member["span_ft"] * INCHES_PER_FOOT
+    h = member["flange_distance_in"]
+    iy_in4 = first_known(plates.iy_in4, 2 * member["iyc_in4"])
+    top_in = first_known(plates.top_height_in, h / 2)[:, None]
+
+    front_ft, worst_ft = worst_truck_position(vehicle, member["span_ft"])
+    axles_in = (front_ft[:, None] + axle_positions(vehicle)) * INCHES_PER_FOOT
+    on_span = (axles_in > 0) & (axles_in < span_in[:, None])
+    share = (
+        member["distribution_factor"]
+        / WHEEL_LINES_PER_TRUCK
+        * (1 + impact_fraction(member["span_ft"], policy.max_impact))
+    )
+
+    rigid = _RIGID * ELASTIC_MODULUS_KSI * iy_in4 / span_in**3
+    by_stiffness = np.where(
+        member["deck_credit"] == "stiffness", np.nan_to_num(member["member_deck_stiffness_kip_in"]), 0
+    )
+    deck = np.where(is_any(member["deck_credit"], ("attached", "brace_point")), rigid, np.minimum(by_stiffness, rigid))
+    is_deck = np.arange(segments) == 0
+    return Beams(
+        span_in=span_in,
+        iy_in4=iy_in4,
+        j_in4=member["j_in4"],
+        warping_in6=first_known(plates.warping_in6, iy_in4 * h**2 / 4),
+        monosymmetry_in=first_known(plates.monosymmetry_in, 0.0),
+        end_moment_kip_in=np.zeros_like(span_in),
+        uniform_kip_in=member["dead_load_klf"] / INCHES_PER_FOOT,
+        uniform_height_in=top_in[:, 0],
+        load_kip=on_span * share[:, None] * vehicle.axles_kip,
+        load_at_in=axles_in * on_span,
+        load_height_in=top_in,
+        lateral_kip_in=deck[:, None] * is_deck,
+        torsional_kip_in_rad=(rigid * span_in**2)[:, None] * ~is_deck,
+        spring_at_in=np.where(
+            is_deck, worst_ft[:, None] * INCHES_PER_FOOT, span_in[:, None] * np.arange(segments) / segments
+        ),
+        spring_height_in=top_in,
+    )

@@ -1,0 +1,114 @@
+"""Ranges, retrofit proposals and the choice among them."""
+
+from itertools import product
+
+import numpy as np
+import pytest
+
+from rating import rate_stringers, rate_two_girder
+from rating.budget import in_rank_order, most_risk_removed
+from rating.sections.shapes import all_shapes
+from tests.support import APPENDIX_C, DANIELS, FIGURE_16_PLATES, QUIET_BRIDGE, REDUNDANT, TIMBER_BRIDGE, rate
+
+AREAS = ("required_area_low_in2", "required_area_in2", "required_area_high_in2")
+STIFFNESSES = [f"required_deck_stiffness{end}_kip_in" for end in ("_low", "", "_high")]
+
+
+def screened_bridges(count=60):
+    rng = np.random.default_rng(6)
+    return [
+        (QUIET_BRIDGE if n % 2 else TIMBER_BRIDGE)
+        | {"span_ft": rng.uniform(15, 300 if n % 2 else 60), "roadway_width_ft": rng.uniform(12, 44)}
+        for n in range(count)
+    ]
+
+
+def test_ranges_contain_the_estimate_and_ignore_other_bridges():
+    together, alone = rate(screened_bridges()), rate(screened_bridges()[:2])
+    for table, names in (("redundancy", AREAS), ("deck_bracing", STIFFNESSES)):
+        low, point, high = (together[table][name] for name in names)
+        assert ((low <= point) & (point <= high)).all()
+        assert (low < high).any()
+        same = np.isin(together[table]["structure_number"], alone[table]["structure_number"])
+        assert [together[table][name][same].tolist() for name in names] == [alone[table][n].tolist() for n in names]
+
+
+def test_a_range_closes_as_each_next_measurement_is_entered():
+    given, widths = {"span_ft": 100, "roadway_width_ft": 28, "fy_ksi": 36}, []
+    for _ in range(5):
+        span = rate_two_girder(**given).redundancy
+        widths.append(span.required_area_high_in2 - span.required_area_low_in2)
+        given[span.measure_next] = getattr(span, span.measure_next)
+    assert widths == sorted(widths, reverse=True)
+    assert (widths[0] > 10, widths[-1], span.measure_next) == (True, 0, "lateral_area_in2")
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_proposal_entered_as_details_is_redundant(seed):
+    rng = np.random.default_rng(seed)
+    span_ft = rng.uniform(60, 160)
+    span = DANIELS | (FIGURE_16_PLATES if seed % 2 else {})
+    span |= {
+        "span_ft": span_ft,
+        "girder_depth_in": span_ft * rng.uniform(0.8, 1.1),
+        "panels": rng.integers(4, 9).item(),
+    }
+    span |= {
+        "lateral_area_in2": rng.choice([3.0, 60.0]).item(),
+        "lateral_connection_kip": 100,
+        "top_laterals": seed > 2,
+    }
+    proposal = rate_two_girder(**span).retrofit
+    assert proposal.feasible
+    assert ("top_laterals" in proposal.components) == (not span["top_laterals"])
+    if "bottom_laterals" in proposal.components:
+        span |= {"lateral_area_in2": None, "lateral_shape": proposal.lateral_shape}
+    span |= {name: getattr(proposal, name) for name in ("lateral_fy_ksi", "lateral_connection_kip")}
+    after = rate_two_girder(**span | {"top_laterals": True})
+    assert (after.redundancy.redundancy_class, after.retrofit) == ("redundant", None)
+
+
+def test_a_proposal_by_hand():
+    proposal, shapes = rate_two_girder(**REDUNDANT | {"lateral_area_in2": 3}).retrofit, all_shapes()
+    diagonal_ft = np.hypot(20, 18)
+    enough = (shapes["area_in2"] >= proposal.required_area_in2) & (shapes["least_radius_in"] >= diagonal_ft * 6 / 140)
+    plf = shapes["weight_plf"][enough & np.isin(shapes["family"], ("L", "2L", "WT"))].min()
+    bolt_kip = 0.45 * 120 * np.pi / 4 * (2 if proposal.lateral_shape.startswith("2L") else 1)
+    assert proposal.steel_tons == pytest.approx(10 * diagonal_ft * plf / 2000)
+    assert proposal.bolts == 20 * np.ceil(proposal.lateral_connection_kip / bolt_kip)
+    assert proposal.cost_usd == round(40_000 + 6 * 10 * diagonal_ft * plf + 50 * proposal.bolts)
+
+
+def test_no_shape_suffices():
+    proposal = rate_two_girder(**DANIELS | {"span_ft": 400, "dead_load_klf": 15, "girder_depth_in": 120}).retrofit
+    assert (proposal.feasible, proposal.cost_usd, "no angle or tee" in proposal.remark) == (False, None, True)
+
+
+def test_the_proposed_cross_frames_are_the_fewest_that_reach_yield():
+    before = rate_stringers(**APPENDIX_C)
+    lines = before.retrofit.cross_frames
+    fewer, after = (rate_stringers(**APPENDIX_C | {"cross_frames": n}).deck_bracing for n in (lines - 1, lines))
+    assert (fewer.governing_mode, after.governing_mode) == ("buckling", "yield")
+    assert before.retrofit.tons_gained == pytest.approx(after.h_rating_tons - before.deck_bracing.h_rating_tons)
+
+
+def test_the_proposed_runners_reach_yield():
+    span = APPENDIX_C | {"span_ft": 16}
+    proposal = rate_stringers(**span).retrofit
+    runners = {name: getattr(proposal, name) for name in ("runners", "runner_width_in", "runner_thickness_in")}
+    assert rate_stringers(**span | runners).deck_bracing.governing_mode == "yield"
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_solver_matches_brute_force(seed):
+    rng = np.random.default_rng(seed)
+    risk, cost_usd = rng.integers(0, 50_000, 11).astype(float), rng.integers(40_000, 900_000, 11).astype(float)
+    budget_usd = cost_usd.sum() * rng.uniform(0.05, 0.9)
+    sets = np.array(list(product((0, 1), repeat=11)))
+    chosen, proven = most_risk_removed(risk, cost_usd, budget_usd)
+    assert (risk[chosen].sum(), proven) == ((sets @ risk)[sets @ cost_usd <= budget_usd].max(), True)
+    assert cost_usd[chosen].sum() <= budget_usd
+
+
+def test_rank_order_passes_over_what_does_not_fit():
+    assert in_rank_order(np.array([9, 8, 0, 7]), np.array([6, 5, 1, 4]), 10).tolist() == [True, False, False, True]
