@@ -15,6 +15,7 @@ from flows.request import RunRequest
 from flows.settings_file import read_settings, settings_text
 from flows.state import Run
 from flows.steps import find_scope, inspect_quality, read_inputs
+from rating.arrays import known
 from schemas.mapping import ColumnMapping
 from schemas.policy import Policy
 
@@ -41,7 +42,7 @@ def check(request: RunRequest, show: Callable[[str], None], progress: Callable[[
         for sheet in every_sheet:
             show(printable(f"{sheet.source} ({sheet.form}): {sheet.counts}"))
         if run.sheets:
-            show(f"Bridges in scope: {len(run.bridges['family']):,}")
+            show(f"Bridges in scope: {known(run.scope['family']).sum():,}")
         for line in _grouped(run.findings.table()) if every_sheet else ():
             show(printable(line))
         for refusal in run.refusals:

@@ -6,6 +6,7 @@ import re
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -70,13 +71,26 @@ def _parser() -> argparse.ArgumentParser:
     )
     plan.add_argument("--state", type=_state, metavar="XX", help="only this state's bridges")
     plan.add_argument("--html", type=Path, metavar="FILE", help="also write a copy of the dashboard with this plan")
+    runs = command("runs", _runs, "list the runs that the results folder has kept")
+    diff = command("diff", _diff, "show what changed from one run to another")
+    diff.add_argument(
+        "first", metavar="A", help="a number from 'bridgerate runs', the start of a run's id, or its folder"
+    )
+    diff.add_argument("second", metavar="B", help="the same, for the later run")
+    diff.add_argument("--all", action="store_true", help="also list bridges whose inputs changed but not their class")
+    rebuild = command("rebuild", _rebuild, "restore current/ and the warehouse's results from runs/")
+    run.add_argument("--accept-row-loss", action="store_true", help="publish although a state has lost many bridges")
+    run.add_argument(
+        "--keep-runs", type=_count, metavar="N", help="delete all but the newest N runs (default: keep all)"
+    )
+    run.add_argument("--dask", metavar="ADDRESS", help="rate the states on Dask: 'local' or a scheduler's address")
     for reader in (run, check):
         add = reader.add_argument
         add("--details", action="append", default=[], metavar="FILE", help="plan data as CSV or xlsx; may be repeated")
         add("--policy", type=Path, metavar="FILE", help="TOML settings that differ from 'bridgerate policy'")
         add("--mapping", type=Path, metavar="FILE", help="TOML names, units and codes of your own columns")
         add("--year", type=_year, help="year of the data, where the file's name does not give it")
-    for user in (demo, run, template, explain, plan):
+    for user in (demo, run, template, explain, plan, runs, diff, rebuild):
         user.add_argument(
             "--out", type=Path, default=Path("results"), metavar="DIR", help="results folder (default: results)"
         )
@@ -97,6 +111,12 @@ class _Version(argparse.Action):
 def _year(text: str) -> int:
     if not text.isdecimal() or not 1972 <= int(text) <= date.today().year + 1:
         raise argparse.ArgumentTypeError(f"'{text}' is not a year from 1972 to {date.today().year + 1}")
+    return int(text)
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or not int(text):
+        raise argparse.ArgumentTypeError(f"'{text}' is not a whole number of 1 or more")
     return int(text)
 
 
@@ -124,7 +144,10 @@ def _demo(options: argparse.Namespace) -> None:
 def _run(options: argparse.Namespace) -> None:
     if not options.inventories and not options.details:
         options.usage_error("give an inventory, --details or both")
-    _execute(_request(options, options.out), options.direct)
+    if options.dask and options.direct:
+        options.usage_error("--dask needs Prefect, so it cannot go with --direct")
+    extras = {name: getattr(options, name) for name in ("accept_row_loss", "keep_runs", "dask")}
+    _execute(replace(_request(options, options.out), **extras), options.direct)
 
 
 def _check(options: argparse.Namespace) -> None:
@@ -166,6 +189,24 @@ def _plan(options: argparse.Namespace) -> None:
             write_dashboard(run.tables(), run.manifest, options.html, chosen.for_dashboard())
 
 
+def _runs(options: argparse.Namespace) -> None:
+    from flows.history.listing import runs_text
+
+    print(runs_text(options.out))
+
+
+def _diff(options: argparse.Namespace) -> None:
+    from flows.history.listing import diff_text
+
+    print(diff_text(options.out, options.first, options.second, options.all))
+
+
+def _rebuild(options: argparse.Namespace) -> None:
+    from flows.history.rebuild import rebuild
+
+    print(f"Restored run {rebuild(options.out)} in {options.out}")
+
+
 @contextmanager
 def _writing(path: Path) -> Iterator[None]:
     try:
@@ -188,7 +229,10 @@ def _execute(request: RunRequest, direct: bool) -> None:
             from flows.steps import run_direct as run
     else:
         from flows.orchestration import run_with_prefect as run
-    print("\n" + run(request, _progress).text())
+    summary = run(request, _progress)
+    print("\n" + summary.text())
+    if summary.held:
+        raise InputRefusedError("\n".join([*dict.fromkeys(summary.held.values()), "The other states are published."]))
 
 
 def _policy(_: argparse.Namespace) -> None:

@@ -1,6 +1,7 @@
 """Read back what a run published. Only Parquet and `run.json` are read, so an open warehouse is no obstacle."""
 
 import json
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -9,8 +10,26 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from flows.errors import BridgerateError
-from flows.publish.folder import CURRENT, MANIFEST
+from flows.publish.folder import CURRENT, MANIFEST, RUNS
 from schemas.policy import Policy
+
+FORMAT_VERSION = 1
+_MEND = "Restore it, or move that folder away and use 'bridgerate rebuild'."
+
+
+def refuse_if_newer(format_version: object, path: Path) -> None:
+    if not isinstance(format_version, int) or format_version > FORMAT_VERSION:
+        raise BridgerateError(
+            f"{path} has format {format_version}, and this bridgerate knows formats up to {FORMAT_VERSION}. "
+            "Nothing was changed. Upgrade bridgerate, or give another --out."
+        )
+
+
+def require_known_format(out: Path) -> None:
+    """Of `current/` and the newest run. A damaged manifest is for `rebuild` to mend."""
+    for path in (out / CURRENT / MANIFEST, *sorted(out.glob(f"{RUNS}/*/{MANIFEST}"))[-1:]):
+        with suppress(OSError, ValueError, KeyError, TypeError):
+            refuse_if_newer(json.loads(path.read_text("utf-8"))["format_version"], path)
 
 
 class PublishedRun:
@@ -18,16 +37,21 @@ class PublishedRun:
         self.folder = folder
         try:
             self.manifest: dict[str, Any] = json.loads((folder / MANIFEST).read_text("utf-8"))
+            refuse_if_newer(self.manifest["format_version"], folder / MANIFEST)
+            self.states: dict[str, dict[str, Any]] = self.manifest["states"]
         except (FileNotFoundError, NotADirectoryError):
             raise BridgerateError(
                 f"There are no results in {folder}. Use 'bridgerate run' first, or give --out."
             ) from None
-        except (OSError, ValueError) as error:
-            raise BridgerateError(f"{folder / MANIFEST} cannot be read: {error}") from None
+        except (OSError, ValueError, KeyError, TypeError) as error:
+            raise BridgerateError(f"{folder / MANIFEST} cannot be read ({error}). {_MEND}") from None
 
     @classmethod
     def current(cls, out: Path) -> "PublishedRun":
-        return cls(out / CURRENT)
+        """From `runs/` if it is there, since the next run may replace `current/` at any moment."""
+        current = cls(out / CURRENT)
+        stored = out / RUNS / current.manifest["run_id"]
+        return cls(stored) if stored.is_dir() else current
 
     @cached_property
     def policy(self) -> Policy:
@@ -41,4 +65,4 @@ class PublishedRun:
         try:
             return pq.read_table(path, **options)
         except (OSError, pa.ArrowException) as error:
-            raise BridgerateError(f"{path} cannot be read: {error}") from None
+            raise BridgerateError(f"{path} cannot be read ({error}). {_MEND}") from None

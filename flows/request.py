@@ -17,6 +17,9 @@ class RunRequest:
     year: int | None = None
     out: Path = Path("results")
     mapping: Path | None = None
+    accept_row_loss: bool = False
+    keep_runs: int | None = None
+    dask: str | None = None  # "local" or a scheduler's address
 
 
 def is_url(location: str) -> bool:

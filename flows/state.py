@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Callable
+from contextlib import ExitStack
 from datetime import UTC, datetime
 from typing import Self
 
@@ -13,6 +14,7 @@ from flows.ingest.files import InputFile
 from flows.ingest.inventory import INVENTORY
 from flows.ingest.sheet import RowCounts, Sheet
 from flows.matching import Matched
+from flows.parts import Part, Workers
 from flows.quality.validator import Outcome
 from flows.request import RunRequest
 from flows.summary import RunSummary
@@ -33,7 +35,7 @@ class Run:
     inventory: pa.Table
     matched: Matched
     scope: Table
-    bridges: Table  # those in scope
+    parts: list[Part]  # the bridges in scope
     ratings: dict[str, Table]
     summary: RunSummary
 
@@ -46,12 +48,16 @@ class Run:
         self.db = connect()
         self.findings = Findings()
         self.seconds: dict[str, float] = {}
+        self.held: dict[str, str] = {}
+        self.workers = Workers()
+        self.until_done = ExitStack()
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         self.db.close()
+        self.until_done.close()
 
     @property
     def sheets(self) -> list[Sheet]:

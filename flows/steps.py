@@ -2,16 +2,20 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from flows.convert import to_table
 from flows.core import core_inventory
 from flows.errors import InputRefusedError
+from flows.history.rebuild import recover, require_known_formats
+from flows.holding import hold_states, with_held_states
 from flows.ingest.files import read_files
 from flows.ingest.recognize import ReadOptions
 from flows.matching import match_details
+from flows.parts import Part, joined, ranked, rated, split
+from flows.publish.lock import exclusive_use
 from flows.publish.results import publish
 from flows.quality.files import refusals
 from flows.quality.rows import check_rows
@@ -20,12 +24,14 @@ from flows.request import RunRequest
 from flows.settings_file import read_settings
 from flows.state import Run
 from flows.summary import RunSummary
-from rating.arrays import known, take_rows
-from rating.batch import rate_spans
-from rating.priority import prioritize
+from rating.arrays import known
+from rating.due import data_dates
+from rating.phrases import each_distinct
 from rating.screening.scope import SCOPE_COLUMNS, decide_scope
 from schemas.mapping import ColumnMapping
 from schemas.policy import Policy
+
+SECONDS_PER_DAY = 86_400
 
 
 @dataclass(frozen=True)
@@ -52,6 +58,14 @@ def read_inputs(run: Run) -> None:
     run.files = read_files(request.inventories, request.details, options, run.findings, run.progress)
 
 
+def _ingest(run: Run) -> None:
+    out = run.request.out
+    require_known_formats(out)
+    run.until_done.enter_context(exclusive_use(out))
+    recover(out)
+    read_inputs(run)
+
+
 def inspect_quality(run: Run) -> None:
     """Record findings and refusals."""
     run.expectations = []
@@ -69,33 +83,35 @@ def inspect_quality(run: Run) -> None:
 
 def _quality_gate(run: Run) -> None:
     inspect_quality(run)
-    run.stop_if_refused()
+    hold_states(run)
 
 
 def find_scope(run: Run) -> None:
-    run.inventory = core_inventory(run.db, run.inventory_sheets)
+    run.inventory = with_held_states(core_inventory(run.db, run.inventory_sheets), run)
     run.matched = match_details(run.db, run.inventory, run.details_sheets)
     run.scope = decide_scope(to_table(run.matched.bridges, SCOPE_COLUMNS), run.matched.details)
     in_scope = known(run.scope["family"])
-    run.bridges = to_table(run.matched.bridges.filter(in_scope)) | take_rows(run.scope, in_scope)
+    whole = Part(run.scope, run.matched.details, run.policy).only(in_scope)
+    bridges = to_table(run.matched.bridges.filter(in_scope)) | whole.bridges
+    dates = data_dates(
+        to_table(run.inventory, ("state", "inspection_date", "data_year")),
+        today=run.started.timestamp() / SECONDS_PER_DAY,
+    )
+    bridges["data_date"] = each_distinct(bridges["state"], lambda state: dates.get(state, np.nan), float)
+    run.parts = split(replace(whole, bridges=bridges), run.workers)
 
 
 def _rate(run: Run) -> None:
-    in_scope = known(run.scope["family"])
-    position_in_scope = np.cumsum(in_scope) - 1
-    details = {
-        kind: take_rows(table | {"bridge": position_in_scope[table["bridge"]]}, in_scope[table["bridge"]])
-        for kind, table in run.matched.details.items()
-    }
-    run.ratings = rate_spans(run.bridges, details, run.policy)
+    run.parts = run.workers.map(rated, run.parts)
 
 
 def _prioritize(run: Run) -> None:
-    run.ratings["priorities"] = prioritize(run.bridges, run.ratings, run.policy.priority)
+    run.ratings = {"priorities": joined(run.workers.map(ranked, run.parts))}
+    run.ratings |= {name: joined([part.results[name] for part in run.parts]) for name in run.parts[0].results}
 
 
 STEPS = (
-    Step("ingest", "", read_inputs),
+    Step("ingest", "", _ingest),
     Step("quality-gate", "Checking quality", _quality_gate),
     Step("scope", "Finding the bridges in scope", find_scope),
     Step("rate", "Rating", _rate),

@@ -9,10 +9,13 @@ from pathlib import Path
 from typing import Any, get_args
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from flows.findings import place, printable
+from flows.history.listing import change_counts
 from flows.ingest.sheet import RowCounts
-from schemas.results import Basis, PriorityClass
+from schemas.history import PriorityClass
+from schemas.results import Basis
 
 TOP = 10
 FINDINGS_SHOWN = 8
@@ -43,12 +46,15 @@ class RunSummary:
     severities: Counter[str]
     first_findings: list[str]
     seconds: Mapping[str, float]  # by step
+    held: Mapping[str, str]  # why each state was held at the gate
+    changes: str
+    new_p1: list[dict[str, Any]]  # rows of `changes`
 
     def text(self) -> str:
         lines = [*self._rows_read(), ""]
         for label, *counts in self._class_rows():
             lines.append(f"{label:<24}" + "".join(f"{count:>8}" for count in counts))
-        lines += [self._basis(), "", *(["Inspect first"] if self.top else [])]
+        lines += [self._basis(), *self._since_last_run(), "", *(["Inspect first"] if self.top else [])]
         for bridge in self.top:
             lines.append(
                 printable(
@@ -76,6 +82,7 @@ class RunSummary:
             *map(_escaped, self._rows_read()),
             _markdown_table(self._class_rows()),
             self._basis(),
+            *self._since_last_run(),
             _markdown_table([["Rank", "Class", "Bridge", "Basis", "Reasons"], *ranked]),
             self._findings(),
             f"Results are in {_escaped(self.folder)}",
@@ -98,6 +105,11 @@ class RunSummary:
     def _basis(self) -> str:
         return "Basis: " + ", ".join(f"{self.bases[basis]:,} {basis}" for basis in get_args(Basis))
 
+    def _since_last_run(self) -> list[str]:
+        changed = [f"Since the last run: {self.changes}. New in P1: {len(self.new_p1):,}."] if self.changes else []
+        held = f"Held at the gate, and rated from the last accepted inventory if any: {' '.join(self.held)}"
+        return [*changed, *([held] if self.held else [])]
+
     def _findings(self) -> str:
         errors, warnings = self.severities["error"], self.severities["warning"]
         if not errors + warnings:
@@ -119,21 +131,24 @@ class RunSummary:
 
 
 def summarize(
-    run_id: str,
+    manifest: Mapping[str, Any],
     folder: Path,
     inventory: RowCounts,
     details: Mapping[str, RowCounts],
     results: Mapping[str, pa.Table],
     seconds: Mapping[str, float],
 ) -> RunSummary:
-    priorities, findings = results["priorities"], results["findings"]
+    priorities, findings, changes = results["priorities"], results["findings"], results["changes"]
     classes: dict[str, Counter[str]] = {label: Counter() for label in _GROUPS.values()}
     for row in (
         priorities.group_by(["family", "identification", "priority_class"]).aggregate([([], "count_all")]).to_pylist()
     ):
         classes[_GROUPS[row["family"], row["identification"]]][row["priority_class"]] = row["count_all"]
     return RunSummary(
-        run_id=run_id,
+        run_id=manifest["run_id"],
+        held=manifest["held"],
+        changes=change_counts(changes) if len(changes) else "",
+        new_p1=changes.filter((pc.field("after") == "P1") & (pc.field("change") != "inputs_changed")).to_pylist(),
         folder=folder,
         inventory=inventory,
         details=details,

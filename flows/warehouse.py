@@ -1,19 +1,26 @@
-"""The DuckDB warehouse: the newest run's raw, core and result tables."""
+"""The DuckDB warehouse: the newest run's raw, core and result tables, and every run's classes."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from importlib.resources import files
 from pathlib import Path
+from typing import Self
 
 import duckdb
 import pyarrow as pa
 
-from flows.errors import BridgerateError
+from flows.errors import BridgerateError, PassingFaultError
+from flows.publish.folder import RUNS
+from flows.published import FORMAT_VERSION, PublishedRun, refuse_if_newer
+from schemas.details import DETAILS_TABLES
+from schemas.results import RESULT_TABLES
 
 WAREHOUSE = "warehouse.duckdb"
+_HISTORY = ["run_id", "state", "structure_number", "priority_class", "inspection_rank", "retrofit_rank", "basis"]
+_HISTORY += ["redundancy_class", "rrf", "superstructure_condition"]
 
 
-def connect(path: Path | None = None) -> duckdb.DuckDBPyConnection:
+def connect(path: Path | None = None, *, read_only: bool = False) -> duckdb.DuckDBPyConnection:
     """A connection that downloads nothing and writes files that older BI drivers can open."""
     settings: dict[str, str | bool | int | float | list[str]] = {
         "autoinstall_known_extensions": False,
@@ -21,26 +28,91 @@ def connect(path: Path | None = None) -> duckdb.DuckDBPyConnection:
         "default_block_size": 16_384,  # the tables are wide and short, and each column fills a block
         "storage_compatibility_version": "v1.0.0",
     }
-    return duckdb.connect(path or ":memory:", config=settings)
+    return duckdb.connect(path or ":memory:", read_only=read_only, config=settings)
 
 
-@contextmanager
-def replacing_tables(path: Path, tables: Mapping[str, pa.Table]) -> Iterator[None]:
-    """Replace the tables, named `schema.table`, in one transaction that commits if the block ends well.
+def result_layer(results: Mapping[str, pa.Table]) -> dict[str, pa.Table]:
+    """The warehouse's tables that a run's Parquet files also hold."""
+    details = {f"core.{kind}": results[f"{kind}_details"] for kind in DETAILS_TABLES}
+    return details | {f"main.{name}": results[name] for name in RESULT_TABLES}
 
-    Tables and views that users added stay. While the block runs, DuckDB's file lock keeps other runs out.
-    """
-    try:
-        with connect(path) as db:
-            db.begin()
-            for name, table in tables.items():
-                db.execute(f"CREATE SCHEMA IF NOT EXISTS {name.partition('.')[0]}")
-                db.register("incoming", table)
-                db.execute(f"CREATE OR REPLACE TABLE {name} AS FROM incoming")
-            db.execute(files("flows.publish").joinpath("views.sql").read_text("utf-8"))
-            yield
-            db.commit()
-    except duckdb.Error as error:
-        raise BridgerateError(
-            f"{path} cannot be written. Is it open in another program? {str(error).splitlines()[0]}"
-        ) from None
+
+def require_known_warehouse(path: Path) -> None:
+    """One that cannot be opened now is checked again when it is written."""
+    if path.is_file():
+        with suppress(duckdb.Error), connect(path, read_only=True) as db:
+            _require_known(db, path)
+
+
+def _require_known(db: duckdb.DuckDBPyConnection, path: Path) -> None:
+    if db.sql("FROM duckdb_tables() WHERE schema_name = 'meta' AND table_name = 'format'").fetchall():
+        refuse_if_newer(db.sql("SELECT max(format_version) FROM meta.format").fetchall()[0][0], path)
+
+
+class Warehouse:
+    """One transaction, which counts only after `commit`. Tables and views that users added stay."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    def __enter__(self) -> Self:
+        try:
+            if not self.path.exists():
+                # Made aside, since a kill while DuckDB writes its header would leave a file that never opens.
+                fresh = self.path.with_suffix(".new")
+                fresh.unlink(missing_ok=True)
+                connect(fresh).close()
+                self.path.with_name(f"{self.path.name}.wal").unlink(missing_ok=True)
+                fresh.replace(self.path)
+            self.db = connect(self.path)
+        except duckdb.Error as error:
+            raise self._explained(error) from None
+        try:
+            _require_known(self.db, self.path)
+        except BridgerateError:
+            self.db.close()
+            raise
+        self.db.begin()
+        return self
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
+        with suppress(duckdb.Error):
+            self.db.close()
+        if isinstance(error, duckdb.Error):
+            raise self._explained(error) from None
+
+    def replace(self, tables: Mapping[str, pa.Table]) -> None:
+        """Tables are named `schema.table`."""
+        for name, table in {**tables, "meta.format": pa.table({"format_version": [FORMAT_VERSION]})}.items():
+            self.db.execute(f"CREATE SCHEMA IF NOT EXISTS {name.partition('.')[0]}")
+            self.db.register("incoming", table)
+            self.db.execute(f"CREATE OR REPLACE TABLE {name} AS FROM incoming")
+
+    def keep_history(self, run_ids: Sequence[str], *, afresh: bool = False) -> None:
+        """Make `core.history` hold these runs and no others, and define the views."""
+        create = "CREATE OR REPLACE TABLE" if afresh else "CREATE TABLE IF NOT EXISTS"
+        self.db.execute(f"{create} core.history AS SELECT {', '.join(_HISTORY)} FROM priorities LIMIT 0")
+        self.db.execute("DELETE FROM core.history WHERE NOT list_contains(?::VARCHAR[], run_id)", [list(run_ids)])
+        present = {run_id for (run_id,) in self.db.sql("SELECT DISTINCT run_id FROM core.history").fetchall()}
+        for run_id in sorted(set(run_ids) - present):
+            run = PublishedRun(self.path.parent / RUNS / run_id)
+            self.db.register("incoming", run.table("priorities", columns=_HISTORY))
+            self.db.execute("INSERT INTO core.history FROM incoming")
+        self.db.execute(files("flows.publish").joinpath("views.sql").read_text("utf-8"))
+
+    def catch_up(self, run: PublishedRun, run_ids: Sequence[str]) -> None:
+        """With a run that was killed after it became current."""
+        self.replace(result_layer(run.tables()))
+        self.keep_history(run_ids)
+        self.commit()
+
+    def commit(self) -> None:
+        self.db.commit()
+
+    def _explained(self, error: duckdb.Error) -> BridgerateError:
+        cause = str(error).splitlines()[0]
+        if any(words in cause for words in ("not a valid DuckDB", "Corrupt", "Could not read enough")):
+            return BridgerateError(f"{self.path} is damaged. Move it away and use 'bridgerate rebuild'. {cause}")
+        is_held = any(words in cause.lower() for words in ("lock", "another process", "already open", "same database"))
+        hint = " It is open in another program: close that, or point it at the Parquet files." * is_held
+        return PassingFaultError(f"{self.path} cannot be written.{hint} {cause}")

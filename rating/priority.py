@@ -20,19 +20,20 @@ from rating.arrays import (
     take_rows,
     translate,
 )
+from rating.due import inspections_due
 from rating.outcomes import bridge_outcomes
 from rating.phrases import fill
 from rating.reasons import reasons
 from rating.scores import score
 from schemas import codes
+from schemas.history import PriorityClass
 from schemas.policy import PriorityPolicy
-from schemas.results import PriorityClass
 
 _CLASS_NAMES = np.array(get_args(PriorityClass), dtype=object)
 
 
 def prioritize(bridges: Table, results: Mapping[str, Table], policy: PriorityPolicy) -> Table:
-    """Rows come in order of state and inspection rank."""
+    """`bridges` also has `data_date`. Rows come in order of state and inspection rank."""
     bridge = bridges | bridge_outcomes(bridges, results)
     scores = score(bridge, policy)
     product = scores.product
@@ -52,6 +53,7 @@ def prioritize(bridges: Table, results: Mapping[str, Table], policy: PriorityPol
     risk_per_ton = bridge["risk_removed"] / only_where(bridge["retrofit_steel_tons"] > 0, bridge["retrofit_steel_tons"])
     bridge["retrofit_rank"] = _rank_in_state(bridge, candidate, closed, -risk_per_ton, bridge["inspection_rank"])
 
+    bridge |= inspections_due(bridge, policy.due_within_months)
     owner_code = bridge["owner_code"]
     bridge |= {
         "likelihood": scores.likelihood,

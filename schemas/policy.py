@@ -19,6 +19,8 @@ class QualityPolicy(Settings):
     faults_always_allowed: int = setting(
         3, "So many rejected rows or bad cells never refuse a file, however short it is", 0, 1_000_000
     )
+    max_row_loss_share: float = setting(0.1, "Largest share of a state's bridges that may go between runs", 0, 1)
+    row_loss_always_allowed: int = setting(10, "So many may always go, however small the inventory", 0, 1_000_000)
     min_rows_for_units: int = setting(5, "Fewest bridges from which a file's units are judged", 1, 1_000_000)
     min_median_lane_width_ft: float = setting(7.0, "Least median roadway width a lane", 0, 1000)
     max_median_lane_width_ft: float = setting(28.0, "Greatest median roadway width a lane", 0, 1000)
@@ -187,6 +189,7 @@ class RetrofitPolicy(Settings):
 class PriorityPolicy(Settings):
     """Priority classes. The sources leave these to the owner: they are policy, not engineering."""
 
+    due_within_months: int = setting(6, "An inspection this near the data's date is due", 0, 48)
     poor_condition: int = setting(4, "Superstructure condition at or below this is poor", 0, 9)
     fair_condition: int = setting(5, "Condition at or below this, or unknown, is fair", 0, 9)
     poor_points: int = setting(2, "Likelihood added for poor condition", 0, 3)

@@ -1,5 +1,6 @@
 """The result tables. Unknown is null; a list is one text joined with `; `."""
 
+from datetime import date
 from typing import Any, Literal
 
 from pydantic import create_model
@@ -13,6 +14,7 @@ from schemas.details import (
     StringerDetails,
     TwoGirderDetails,
 )
+from schemas.history import Change, PriorityClass, Stamped
 from schemas.inventory import BridgeKey, InventoryRecord
 
 Basis = Literal["screening", "partial", "detailed"]
@@ -22,11 +24,6 @@ Identification = Literal["confirmed", "likely", "possible"]
 RedundancyClass = Literal["nonredundant", "dead_load_only", "unverified", "strength_only", "redundant"]
 RedundancyMethod = Literal["allowable_stress", "load_factor", "serviceability", "any_panel"]
 DeckCredit = Literal["none", "attached", "brace_point", "stiffness"]
-PriorityClass = Literal["P1", "P2", "P3", "P4"]
-
-
-class Stamped(Row):
-    run_id: str | None = column("The run that wrote the row")
 
 
 class Scope(Row):
@@ -288,6 +285,12 @@ class PriorityResult(BridgeKey, Stamped):
     superstructure_condition: int | None = like(InventoryRecord, "superstructure_condition")
     posting: str | None = like(InventoryRecord, "posting_code")
     closed: bool | None = column("The inventory says that the bridge is closed")
+    inspection_status: Literal["overdue", "due", "current", "unknown"] | None = column(
+        "Routine and fracture-critical inspections on file, as of data_date"
+    )
+    routine_due_date: date | None = column("Month in which the next routine inspection is due")
+    fracture_due_date: date | None = column("Month in which the next fracture-critical inspection is due")
+    data_date: date | None = column("Month of the latest inspections in the state's data")
     span_id: str | None = column("The worst span")
     span_ft: float | None = column("Its length", "ft")
     estimated_inputs: str = list_column("Estimated inputs of that span and of the lowest-rated member")
@@ -334,6 +337,7 @@ RESULT_TABLES: dict[str, type[Row]] = {
     "retrofits": Retrofit,
     "inventory": InventoryResult,
     "findings": Finding,
+    "changes": Change,
 }
 
 

@@ -112,7 +112,8 @@ def rate(records, policy=None, **details):
     if not known(scope["family"]).all():
         return {"scope": scope}
     results = rate_spans(bridges | scope, tables, policy)
-    priorities = prioritize(bridges | scope, results, policy.priority)
+    dated = bridges | scope | {"data_date": bridges["inspection_date"]}
+    priorities = prioritize(dated, results, policy.priority)
     return results | {"scope": scope, "priorities": take_rows(priorities, np.argsort(priorities["structure_number"]))}
 
 

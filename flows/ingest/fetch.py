@@ -1,11 +1,13 @@
 """Get an input's bytes, from a file or from a URL that the user names."""
 
+import errno
 import http.client
 import io
 import time
 import urllib.error
 import urllib.request
 from pathlib import Path
+from stat import S_ISREG
 from urllib.parse import unquote, urlsplit
 
 from flows.errors import InputRefusedError, PassingFaultError
@@ -13,6 +15,7 @@ from flows.ingest.unpack import MEGABYTE
 from flows.request import is_url
 from schemas.policy import LimitsPolicy
 
+_PASSING_ERRORS = (errno.EIO, errno.ESTALE, errno.ETIMEDOUT, errno.EBUSY, errno.EHOSTUNREACH, errno.ECONNRESET)
 _PASSING_STATUSES = (408, 429, 500, 502, 503, 504)
 
 
@@ -35,12 +38,24 @@ def fetch(location: str, limits: LimitsPolicy) -> bytes:
 
 def read_file(path: Path, limits: LimitsPolicy) -> bytes:
     try:
-        _require_size(str(path), path.stat().st_size, limits)
-        return path.read_bytes()
+        before = path.stat()
+        _require_size(str(path), before.st_size, limits)
+        data, after = path.read_bytes(), path.stat()
     except FileNotFoundError:
         raise InputRefusedError(f"{path}: there is no such file.") from None
     except (OSError, ValueError) as error:
-        raise InputRefusedError(f"{path}: cannot be read ({getattr(error, 'strerror', error)}).") from None
+        message = f"{path}: cannot be read ({getattr(error, 'strerror', error)})."
+        if isinstance(error, PermissionError) and not path.is_dir():
+            raise PassingFaultError(f"{message} Is it open in Excel or another program?") from None
+        passing = getattr(error, "errno", None) in _PASSING_ERRORS
+        raise (PassingFaultError if passing else InputRefusedError)(message) from None
+    if S_ISREG(after.st_mode) and (before.st_mtime_ns, before.st_size, len(data)) != (
+        after.st_mtime_ns,
+        after.st_size,
+        after.st_size,
+    ):
+        raise PassingFaultError(f"{path}: it changed while it was read. Try again when it has been written.")
+    return data
 
 
 def _require_size(name: str, size_bytes: int, limits: LimitsPolicy) -> None:

@@ -21,6 +21,7 @@ class InputFile:
     size_bytes: int = 0
     sheets: list[Sheet] = field(default_factory=list)
     refusal: InputRefusedError | None = None
+    given_as_details: bool = False
 
 
 def read_files(
@@ -65,7 +66,7 @@ def _files_in(location: str) -> list[str]:
 def _read_file(
     location: str, source: str, options: ReadOptions, findings: Findings, given_as_details: bool
 ) -> InputFile:
-    file = InputFile(shown(location))
+    file = InputFile(shown(location), given_as_details=given_as_details)
     try:
         data = fetch(location, options.limits)
         file.sha256, file.size_bytes = hashlib.sha256(data).hexdigest(), len(data)

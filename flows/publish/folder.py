@@ -1,49 +1,119 @@
-"""The output folder: `runs/<run_id>/` never changes, and each file in `current/` is replaced whole."""
+"""The output folder: `runs/<run_id>/` never changes, and `current/` goes from one whole run to the next.
 
+A run works in `.staging-<run_id>/`: `run/` goes to `runs/`, `new/` to `current/`, and `old/` backs that up.
+The run is published at the moment that `current/run.json` names it.
+"""
+
+import json
+import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-RUNS, CURRENT, MANIFEST = "runs", "current", "run.json"
+from flows.errors import PassingFaultError
+from flows.publish.swap import swap_folders
+
+RUNS, CURRENT, MANIFEST, STAGING = "runs", "current", "run.json", ".staging-"
+_BEGUN = "replacing.json"  # the files that are being replaced one by one
+
+
+def current_run_id(out: Path) -> str | None:
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        return str(json.loads((out / CURRENT / MANIFEST).read_text("utf-8"))["run_id"])
+    return None
+
+
+@contextmanager
+def writing_to(out: Path) -> Iterator[None]:
+    """A full disk or a locked file may be mended by the next try."""
+    try:
+        yield
+    except OSError as error:
+        cause = os.strerror(error.errno) if error.errno else str(error)
+        hint = " Is it open in Excel or another program?" * isinstance(error, PermissionError)
+        raise PassingFaultError(
+            f"{error.filename2 or error.filename or out} cannot be written: {cause}.{hint}"
+        ) from None
 
 
 @contextmanager
 def staging_folder(out: Path, run_id: str) -> Iterator[Path]:
-    """A scratch folder on the same volume, so that its files move into place in one step."""
-    staging = out / f".staging-{run_id}"
+    """On the same volume, so that its files move in one step. If undoing fails, it stays for the next run to use."""
+    staging = out / f"{STAGING}{run_id}"
     try:
         for part in ("run", "new", "old"):
             (staging / part).mkdir(parents=True)
         yield staging
-    finally:
-        shutil.rmtree(staging, ignore_errors=True)
+    except BaseException:
+        with suppress(OSError):
+            undo(staging, out)
+            shutil.rmtree(staging)
+        raise
+    shutil.rmtree(staging, ignore_errors=True)
 
 
-def promote(staging: Path, out: Path, run_id: str) -> None:
-    """Make `staging/run` the newest run. If a file of `current/` cannot be replaced, the others go back."""
-    current = out / CURRENT
-    current.mkdir(exist_ok=True)
+def store_run(staging: Path, out: Path) -> Path:
+    """Move `staging/run` into `runs/`."""
+    _flush(staging / "run")
     (out / RUNS).mkdir(exist_ok=True)
-    for file in (staging / "run").iterdir():
-        shutil.copyfile(file, staging / "new" / file.name)
-    # The manifest goes last: once it names a run, every table is that run's.
-    names = sorted((file.name for file in (staging / "new").iterdir()), key=lambda name: name == MANIFEST)
+    return (staging / "run").rename(out / RUNS / staging.name.removeprefix(STAGING))
+
+
+@contextmanager
+def replacing_current(staging: Path, out: Path, run: Path) -> Iterator[None]:
+    """Make the run's files, and those in `staging/new`, current. They go back if the block fails."""
+    current, new = out / CURRENT, staging / "new"
+    for file in run.iterdir():
+        shutil.copyfile(file, new / file.name)
+    _flush(new)
+    current.mkdir(exist_ok=True)
+    ours = {file.name for file in new.iterdir()}
+    # A swap would take away a file that a user has put there, or move a link and not its folder.
+    may_swap = {file.name for file in current.iterdir()} <= ours and not current.is_symlink()
+    if may_swap:
+        with suppress(OSError):
+            shutil.copymode(current, new)
+    swapped = may_swap and swap_folders(new, current)
+    try:
+        if not swapped:
+            _replace_each(staging, current, ours)
+        yield
+    except BaseException:
+        if swapped:
+            swap_folders(new, current)
+        raise
+
+
+def _replace_each(staging: Path, current: Path, names: set[str]) -> None:
+    """The manifest goes last: once it names a run, every table is that run's."""
     for name in names:
         if (current / name).exists():
             shutil.copyfile(current / name, staging / "old" / name)
-    replaced = []
-    try:
-        (staging / "run").rename(out / RUNS / run_id)
-        for name in names:
-            (staging / "new" / name).replace(current / name)
-            replaced.append(name)
-    except BaseException:
-        for name in replaced:
+    _flush(staging / "old")
+    (staging / "names").write_text(json.dumps(sorted(names)), "utf-8")
+    (staging / "names").replace(staging / _BEGUN)
+    for name in sorted(names, key=lambda name: (name == MANIFEST, name.endswith(".parquet"), name)):
+        (staging / "new" / name).replace(current / name)
+
+
+def undo(staging: Path, out: Path) -> None:
+    """Take back what an unpublished run did. It may itself be stopped and done again."""
+    begun, run_id = staging / _BEGUN, staging.name.removeprefix(STAGING)
+    names = json.loads(begun.read_text("utf-8")) if begun.exists() else []
+    for name in sorted(names, key=lambda name: name != MANIFEST):
+        if not (staging / "new" / name).exists():
             if (staging / "old" / name).exists():
-                (staging / "old" / name).replace(current / name)
+                (staging / "old" / name).replace(out / CURRENT / name)
             else:
-                (current / name).unlink()
-        with suppress(OSError):
-            (out / RUNS / run_id).rename(staging / "run")
-        raise
+                (out / CURRENT / name).unlink(missing_ok=True)
+            (staging / "new" / name).touch()
+    if current_run_id(out) != run_id and (out / RUNS / run_id).exists():
+        (out / RUNS / run_id).rename(staging / "run")
+
+
+def _flush(folder: Path) -> None:
+    """So that a power cut cannot leave a published name on an empty file."""
+    for file in folder.iterdir():
+        with file.open("rb+") as opened:
+            os.fsync(opened.fileno())

@@ -1,58 +1,101 @@
 """Publish a run: Parquet, `run.json` and the warehouse, all or nothing."""
 
 import json
+from collections.abc import Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
 from flows.convert import to_arrow
 from flows.errors import BridgerateError
+from flows.history.changes import Side, compare
+from flows.history.runs import drop_runs, last_runs, run_ids, runs_to_drop
 from flows.ingest.inventory import INVENTORY
 from flows.ingest.layout import RECORD_TYPE
-from flows.publish.folder import CURRENT, MANIFEST, promote, staging_folder
+from flows.parts import in_threads
+from flows.publish.folder import CURRENT, MANIFEST, replacing_current, staging_folder, store_run, writing_to
 from flows.publish.manifest import manifest
 from flows.publish.reports import write_reports
 from flows.state import Run
 from flows.summary import summarize
-from flows.warehouse import WAREHOUSE, replacing_tables
+from flows.warehouse import WAREHOUSE, Warehouse, result_layer
 from rating.arrays import take_rows
+from schemas.arrow import arrow_schema
 from schemas.columns import columns_of
 from schemas.details import DETAILS_TABLES
+from schemas.history import Change
 from schemas.mapping import MAPPED_FIELDS
 from schemas.results import GIVEN_DETAILS, RESULT_TABLES
 
 
 def publish(run: Run) -> None:
-    out, results = run.request.out, _result_tables(run)
-    details = _details_tables(run)
-    warehouse = _raw_layer(run) | {"core.inventory": run.inventory}
-    warehouse |= {f"core.{kind}": table for kind, table in details.items()}
-    warehouse |= {f"main.{name}": table for name, table in results.items()}
-    results |= {f"{kind}_details": table for kind, table in details.items()}
-    try:
-        with staging_folder(out, run.run_id) as staging:
-            for name, table in results.items():
-                pq.write_table(table, staging / "run" / f"{name}.parquet")
-            record = manifest(run, results)
-            (staging / "run" / MANIFEST).write_text(json.dumps(record, indent=2), "utf-8")
-            write_reports(results, record, staging / "new")
-            with replacing_tables(out / WAREHOUSE, warehouse):
-                promote(staging, out, run.run_id)
-    except OSError as error:
-        raise BridgerateError(
-            f"{error.filename2 or error.filename or out} cannot be written: {error.strerror or error}."
-        ) from None
+    out = run.request.out
+    results = _result_tables(run) | {f"{kind}_details": table for kind, table in _details_tables(run).items()}
+    record = manifest(run, results)
+    results["changes"] = _changes(Side(record, results.__getitem__), out)
+    record["rows_written"]["changes"] = len(results["changes"])
+    with writing_to(out), staging_folder(out, run.run_id) as staging, Warehouse(out / WAREHOUSE) as warehouse:
+        layers = _raw_layer(run) | {"core.inventory": run.inventory} | result_layer(results)
+        writers = [
+            partial(write_reports, results, record, staging / "new"),
+            partial(warehouse.replace, layers),
+            partial(_write_run, results, record, staging / "run"),
+        ]
+        in_threads(lambda write: write(), writers)
+        stored = store_run(staging, out)
+        warehouse.keep_history([*run_ids(out), run.run_id])
+        with replacing_current(staging, out, stored):
+            warehouse.commit()
+    if run.request.keep_runs:
+        _apply_retention(run, run.request.keep_runs)
     counts = {sheet.source: sheet.counts for sheet in run.details_sheets}
-    run.summary = summarize(run.run_id, out / CURRENT, run.inventory_counts, counts, results, run.seconds)
+    run.summary = summarize(record, out / CURRENT, run.inventory_counts, counts, results, run.seconds)
+
+
+def _write_run(results: Mapping[str, pa.Table], record: Mapping[str, Any], folder: Path) -> None:
+    for name, table in results.items():
+        pq.write_table(table, folder / f"{name}.parquet")
+    (folder / MANIFEST).write_text(json.dumps(record, indent=2), "utf-8")
+
+
+def _apply_retention(run: Run, keep: int) -> None:
+    """The run is published by now, so an old one that cannot go is no failure."""
+    out = run.request.out
+    try:
+        if dropped := runs_to_drop(out, keep):
+            with writing_to(out), staging_folder(out, "retention") as scratch, Warehouse(out / WAREHOUSE) as warehouse:
+                drop_runs(out, dropped, scratch)
+                warehouse.keep_history(run_ids(out))
+                warehouse.commit()
+    except BridgerateError as error:
+        run.progress(f"Old runs stay for now: {error}")
+
+
+def _changes(new: Side, out: Path) -> pa.Table:
+    """Each state against the last run that had it, and had its inventory if this one does."""
+    states = new.manifest["states"]
+    earlier = last_runs(out, states)
+    earlier |= last_runs(out, (state for state in earlier if states[state]["bridges"]), with_inventory=True)
+    by_run = {last.folder: last for last in earlier.values()}
+    parts = [
+        compare(Side(last.manifest, last.table), new, [state for state in earlier if earlier[state].folder == folder])
+        for folder, last in by_run.items()
+    ]
+    return pa.concat_tables([arrow_schema(Change).empty_table(), *parts]).sort_by("state")
 
 
 def _result_tables(run: Run) -> dict[str, pa.Table]:
     listed = dict(zip(run.inventory.column_names, run.inventory.columns, strict=True))
     tables = run.ratings | {INVENTORY: listed | take_rows(run.scope, slice(len(run.inventory)))}
-    return {
-        name: run.findings.table(run.run_id) if name == "findings" else to_arrow(model, tables[name], run_id=run.run_id)
+    results = {
+        name: to_arrow(model, tables[name], run_id=run.run_id)
         for name, model in RESULT_TABLES.items()
+        if name in tables
     }
+    return results | {"findings": run.findings.table(run.run_id)}
 
 
 def _raw_layer(run: Run) -> dict[str, pa.Table]:

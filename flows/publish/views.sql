@@ -27,3 +27,13 @@ FROM girder_bracing WHERE NOT passes ORDER BY state, utilization DESC;
 CREATE OR REPLACE VIEW findings_by_cause AS
 SELECT severity, cause, source, count(*) AS findings, min(line) AS first_line
 FROM findings GROUP BY ALL ORDER BY severity, findings DESC;
+
+CREATE OR REPLACE VIEW history AS
+SELECT *, strptime(left(run_id, 15), '%Y%m%dT%H%M%S') AS run_started_utc,
+       lag(priority_class) OVER (PARTITION BY state, structure_number ORDER BY run_id) AS previous_class
+FROM core.history ORDER BY state, structure_number, run_id;
+
+CREATE OR REPLACE VIEW inspections_due AS
+SELECT state, inspection_rank, priority_class, structure_number, facility, crossing, district, inspection_status,
+       routine_due_date, fracture_due_date, data_date
+FROM priorities WHERE inspection_status <> 'current' ORDER BY state, inspection_rank;

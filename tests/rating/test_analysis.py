@@ -55,7 +55,7 @@ def test_the_policy_can_prefer_the_analysis():
         rate_two_girder(**span, policy=Policy(redundancy={"prefer_analysis": prefer})).redundancy
         for prefer in (False, True)
     )
-    assert usual.rrf == min(usual.rrf_any_panel, usual.refined_rrf) != usual.refined_rrf
+    assert usual.rrf == usual.rrf_allowable < usual.refined_rrf
     assert preferred.rrf == preferred.refined_rrf
 
 

@@ -79,9 +79,9 @@ def test_system_buckling_of_a_narrow_unit():
     # 1.1 π² × 96 × 29,000 × √(239 × 17,500) / 960² = 67,070 kip-in.
     twin = check(EXAMPLE_3, girders=2, cross_frames_per_line=1)
     assert twin.system_buckling_utilization == pytest.approx(2 * 1211 * 12 / (0.7 * 67_070), rel=3e-3)
-    assert check(EXAMPLE_3, girders=2, continuous=True).system_buckling_utilization == pytest.approx(
-        twin.system_buckling_utilization * 1.1 / 2
-    )
+    assert check(
+        EXAMPLE_3, girders=2, cross_frames_per_line=1, continuous=True
+    ).system_buckling_utilization == pytest.approx(twin.system_buckling_utilization * 1.1 / 2)
     assert check(EXAMPLE_3).system_buckling_utilization is None
 
 

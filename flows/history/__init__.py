@@ -1,0 +1,1 @@
+"""The runs that an output folder has kept, and what changed between them."""

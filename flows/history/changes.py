@@ -1,0 +1,129 @@
+"""The `changes` table: how the list differs between two runs, and why."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from flows.convert import to_arrow
+from flows.history.renumbering import likely_renumberings
+from flows.warehouse import connect
+from schemas.columns import LIST_SEPARATOR
+from schemas.details import DETAILS_TABLES
+from schemas.history import Change
+from schemas.policy import Policy
+
+# The inventory's columns that bear on scope, rating or rank.
+RATED_ITEMS = (
+    *("material_code", "design_code", "fracture_critical", "beam_lines", "deck_code", "surface_code"),
+    *("span_ft", "length_ft", "main_spans", "roadway_width_ft", "deck_width_ft", "skew_deg", "lanes"),
+    *("year_built", "year_reconstructed", "superstructure_condition", "posting_code"),
+    *("adt", "truck_pct", "detour_mi", "service_under_code"),
+)
+_PLACE = ("latitude", "longitude")
+_KEY = "coalesce(state, '') AS state, structure_number"
+_NO_BEARING = ("run_id", "state", "structure_number", "notes", "source", "line")
+
+
+@dataclass(frozen=True)
+class Side:
+    """One of the two runs."""
+
+    manifest: Mapping[str, Any]
+    table: Callable[[str], pa.Table]
+
+
+def compare(old: Side, new: Side, states: Sequence[str]) -> pa.Table:
+    """A state that only details speak of in one run has no bridge added or removed against a whole inventory."""
+    whole = {side: [s for s in states if run.manifest["states"][s]["bridges"]] for side, run in enumerate((old, new))}
+    with connect() as db:
+        for name, side in (("old", old), ("new", new)):
+            for table in ("priorities", "inventory", *(f"{kind}_details" for kind in DETAILS_TABLES)):
+                db.register(f"{name}_{table}", side.table(table))
+        found: pa.Table = db.execute(
+            _query(),
+            {
+                "states": list(states),
+                "no_added": sorted(set(whole[1]) - set(whole[0])),
+                "no_removed": sorted(set(whole[0]) - set(whole[1])),
+                "settings": _changed_settings(old.manifest, new.manifest),
+            },
+        ).to_arrow_table()
+    columns = dict(zip(found.column_names, found.columns, strict=True))
+    columns["state"] = pc.if_else(pc.equal(found["state"], ""), None, found["state"])
+    columns["likely_same_as"] = likely_renumberings(found)
+    return to_arrow(Change, columns, run_id=new.manifest["run_id"], previous_run_id=old.manifest["run_id"])
+
+
+def _changed_settings(old: Mapping[str, Any], new: Mapping[str, Any]) -> str | None:
+    # Through the model, so that a setting that a later version adds is no change.
+    rules = [Policy(**run["policy"]).model_dump(exclude={"quality", "limits"}) for run in (old, new)]
+    differs = {"policy": rules[0] != rules[1], "product_version": old["product_version"] != new["product_version"]}
+    return LIST_SEPARATOR.join(name for name in differs if differs[name]) or None
+
+
+def _details(side: str) -> str:
+    """Each bridge's details as one text, whatever their order or file."""
+    rows = " UNION ALL ".join(
+        f"SELECT {_KEY}, '{kind}' || unread_cells_text || CAST(row({_inputs(kind)}) AS VARCHAR) AS given "
+        f"FROM (SELECT *, coalesce(unread_cells, '') AS unread_cells_text FROM {side}_{kind}_details)"
+        for kind in DETAILS_TABLES
+    )
+    return f"SELECT state, structure_number, string_agg(given ORDER BY given) AS given FROM ({rows}) GROUP BY ALL"
+
+
+def _inputs(kind: str) -> str:
+    return ", ".join(f'"{name}"' for name in DETAILS_TABLES[kind].model_fields if name not in _NO_BEARING)
+
+
+def _shown(side: str, item: str) -> str:
+    # Exports round lengths in their own ways, so less than a tenth of a unit is no change.
+    value = f"round({side}.{item}, 1)" if item.endswith(("_ft", "_mi", "_pct", "_deg")) else f"{side}.{item}"
+    return f"coalesce(CAST({value} AS VARCHAR), 'blank')"
+
+
+def _query() -> str:
+    differences = ", ".join(
+        f"CASE WHEN {_shown('o', item)} <> {_shown('n', item)} "
+        f"THEN '{item} ' || {_shown('o', item)} || ' to ' || {_shown('n', item)} END"
+        for item in RATED_ITEMS
+    )
+    about = ", ".join(f"coalesce(n.{name}, o.{name}) AS {name}" for name in (*_PLACE, "year_built", "length_ft"))
+    records = f"{_KEY}, {', '.join((*RATED_ITEMS, *_PLACE))}, true AS listed"
+    return f"""
+        WITH ranked AS (
+            SELECT state, structure_number, o.priority_class AS "before", n.priority_class AS "after",
+                   coalesce(n.facility, o.facility) AS facility, coalesce(n.crossing, o.crossing) AS crossing
+            FROM (SELECT {_KEY}, priority_class, facility, crossing FROM old_priorities) AS o
+            FULL JOIN (SELECT {_KEY}, priority_class, facility, crossing FROM new_priorities) AS n
+                USING (state, structure_number)
+            WHERE list_contains($states::VARCHAR[], state)
+        ), compared AS (
+            SELECT ranked.*, {about}, o.listed IS DISTINCT FROM n.listed AS came_or_went,
+                   CASE WHEN o.listed AND n.listed THEN concat_ws('; ', {differences}) ELSE '' END AS changed_items,
+                   od.given IS DISTINCT FROM nd.given AS details_differ
+            FROM ranked
+            LEFT JOIN (SELECT {records} FROM old_inventory) AS o USING (state, structure_number)
+            LEFT JOIN (SELECT {records} FROM new_inventory) AS n USING (state, structure_number)
+            LEFT JOIN ({_details("old")}) AS od USING (state, structure_number)
+            LEFT JOIN ({_details("new")}) AS nd USING (state, structure_number)
+        ), named AS (
+            SELECT *, came_or_went OR changed_items <> '' AS inventory_differs,
+                   CASE WHEN "before" IS NULL THEN 'added' WHEN "after" IS NULL THEN 'removed'
+                        WHEN "before" <> "after" THEN 'class_changed'
+                        WHEN inventory_differs OR details_differ THEN 'inputs_changed' END AS change
+            FROM compared
+        )
+        SELECT *, coalesce(nullif(concat_ws('; ',
+                   CASE WHEN inventory_differs THEN 'inventory' END,
+                   CASE WHEN details_differ THEN 'details' END,
+                   CASE WHEN change = 'class_changed' OR NOT (inventory_differs OR details_differ)
+                        THEN $settings::VARCHAR END), ''), 'unknown') AS cause
+        FROM named
+        WHERE change IS NOT NULL
+          AND NOT (change = 'added' AND list_contains($no_added::VARCHAR[], state) AND NOT details_differ)
+          AND NOT (change = 'removed' AND list_contains($no_removed::VARCHAR[], state) AND NOT details_differ)
+        ORDER BY state, change = 'inputs_changed', least("before", "after"), change, structure_number
+    """

@@ -1,0 +1,77 @@
+"""Split the bridges in scope by state, so that the parts can be rated side by side."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from rating.arrays import Bools, Table, row_count, stack, take_rows
+from rating.batch import rate_spans
+from rating.priority import prioritize
+from schemas.policy import Policy
+
+LEAST_BRIDGES_IN_A_PART = 2000  # below this, another thread costs more than it saves
+
+
+def in_threads(work: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return list(pool.map(work, items))
+
+
+@dataclass(frozen=True)
+class Workers:
+    """Where the parts are rated. `map` keeps their order."""
+
+    map: Callable[[Callable[[Any], Any], Sequence[Any]], list[Any]] = in_threads
+    most_parts: int = os.cpu_count() or 1
+    least_bridges: int = LEAST_BRIDGES_IN_A_PART
+
+
+@dataclass(frozen=True)
+class Part:
+    """Whole states, since ranks count within a state."""
+
+    bridges: Table
+    details: dict[str, Table]
+    policy: Policy
+    results: dict[str, Table] = field(default_factory=dict)
+
+    def only(self, kept: Bools) -> "Part":
+        position = np.cumsum(kept) - 1
+        details = {
+            kind: take_rows(table | {"bridge": position[table["bridge"]]}, kept[table["bridge"]])
+            for kind, table in self.details.items()
+        }
+        return Part(take_rows(self.bridges, kept), details, self.policy)
+
+
+def split(whole: Part, workers: Workers) -> list[Part]:
+    """Parts of about equal size."""
+    state, states = pd.factorize(whole.bridges["state"])
+    count = min(workers.most_parts, len(states), row_count(whole.bridges) // workers.least_bridges)
+    if count <= 1:
+        return [whole]
+    sizes, loads, part_of = np.bincount(state), np.zeros(count), np.zeros(len(states), dtype=int)
+    for largest in np.argsort(-sizes):
+        part_of[largest] = loads.argmin()
+        loads[part_of[largest]] += sizes[largest]
+    return [whole.only(part_of[state] == number) for number in range(count)]
+
+
+def rated(part: Part) -> Part:
+    return Part(part.bridges, {}, part.policy, rate_spans(part.bridges, part.details, part.policy))
+
+
+def ranked(part: Part) -> Table:
+    return prioritize(part.bridges, part.results, part.policy.priority)
+
+
+def joined(tables: Sequence[Table]) -> Table:
+    """In order of state, so that the split leaves no trace."""
+    whole = stack(list(tables)) if len(tables) > 1 else tables[0]
+    state, _ = pd.factorize(whole["state"], sort=True)
+    return whole if (np.diff(state) >= 0).all() else take_rows(whole, np.argsort(state, kind="stable"))
