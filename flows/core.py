@@ -10,7 +10,7 @@ from flows.convert import to_arrow
 from flows.findings import place
 from flows.ingest.sheet import SKIPPED, Sheet
 from schemas.arrow import arrow_schema
-from schemas.inventory import InventoryRecord
+from schemas.inventory import BridgeKey, InventoryRecord
 
 _REPEATS = """
     SELECT later.sheet, later.row, first.sheet AS first_sheet, first.row AS first_row
@@ -31,6 +31,9 @@ def core_inventory(db: duckdb.DuckDBPyConnection, sheets: Sequence[Sheet]) -> pa
         to_arrow(InventoryRecord, {"line": sheet.lines, **sheet.typed}, source=sheet.source).filter(sheet.accepted)
         for sheet in sheets
     ]
+    for sheet in sheets:
+        # A nation's values are too many to hold twice.
+        sheet.typed = {key: values for key, values in sheet.typed.items() if key in BridgeKey.model_fields}
     return pa.concat_tables([arrow_schema(InventoryRecord).empty_table(), *parts])
 
 

@@ -4,7 +4,8 @@ import gc
 import importlib.util
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, nullcontext
 
 
 @contextmanager
@@ -30,3 +31,11 @@ def load_when_used(name: str) -> None:
         package, _, child = name.rpartition(".")
         if package:
             setattr(sys.modules[package], child, module)
+
+
+@contextmanager
+def importing_meanwhile(name: str) -> Iterator[None]:
+    """Import on another thread while the block works outside Python's lock."""
+    with collector_paused() if name not in sys.modules else nullcontext(), ThreadPoolExecutor(1) as pool:
+        pool.submit(importlib.import_module, name)  # if it fails, so will the import that needs it
+        yield

@@ -2,24 +2,22 @@
 
 import os
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
-from rating.arrays import Bools, Table, row_count, stack, take_rows
+from flows.convert import to_arrow
+from flows.threads import in_threads
+from rating.arrays import Bools, Table, row_count, take_rows
 from rating.batch import rate_spans
 from rating.priority import prioritize
 from schemas.policy import Policy
+from schemas.results import RESULT_TABLES
 
 LEAST_BRIDGES_IN_A_PART = 2000  # below this, another thread costs more than it saves
-
-
-def in_threads(work: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        return list(pool.map(work, items))
 
 
 @dataclass(frozen=True)
@@ -66,12 +64,12 @@ def rated(part: Part) -> Part:
     return Part(part.bridges, {}, part.policy, rate_spans(part.bridges, part.details, part.policy))
 
 
-def ranked(part: Part) -> Table:
-    return prioritize(part.bridges, part.results, part.policy.priority)
+def ranked(part: Part, run_id: str) -> dict[str, pa.Table]:
+    """The part's result tables, as they are published."""
+    tables = {"priorities": prioritize(part.bridges, part.results, part.policy.priority)} | part.results
+    return {name: to_arrow(RESULT_TABLES[name], table, run_id=run_id) for name, table in tables.items()}
 
 
-def joined(tables: Sequence[Table]) -> Table:
+def joined(parts: Sequence[dict[str, pa.Table]]) -> dict[str, pa.Table]:
     """In order of state, so that the split leaves no trace."""
-    whole = stack(list(tables)) if len(tables) > 1 else tables[0]
-    state, _ = pd.factorize(whole["state"], sort=True)
-    return whole if (np.diff(state) >= 0).all() else take_rows(whole, np.argsort(state, kind="stable"))
+    return {name: pa.concat_tables(part[name] for part in parts).sort_by("state") for name in parts[0]}

@@ -4,7 +4,7 @@ import secrets
 from collections.abc import Callable
 from contextlib import ExitStack
 from datetime import UTC, datetime
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import pyarrow as pa
 
@@ -15,13 +15,15 @@ from flows.ingest.inventory import INVENTORY
 from flows.ingest.sheet import RowCounts, Sheet
 from flows.matching import Matched
 from flows.parts import Part, Workers
-from flows.quality.validator import Outcome
 from flows.request import RunRequest
 from flows.summary import RunSummary
 from flows.warehouse import connect
 from rating.arrays import Table
 from schemas.mapping import ColumnMapping
 from schemas.policy import Policy
+
+if TYPE_CHECKING:
+    from flows.quality.validator import Outcome
 
 
 class Run:
@@ -31,12 +33,12 @@ class Run:
     policy: Policy
     mapping: ColumnMapping | None
     files: list[InputFile]
-    expectations: list[Outcome]
+    expectations: list["Outcome"]
     inventory: pa.Table
     matched: Matched
     scope: Table
     parts: list[Part]  # the bridges in scope
-    ratings: dict[str, Table]
+    ratings: dict[str, pa.Table]
     summary: RunSummary
 
     def __init__(self, request: RunRequest, progress: Callable[[str], None]) -> None:

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -11,15 +12,13 @@ from flows.core import core_inventory
 from flows.errors import InputRefusedError
 from flows.history.rebuild import recover, require_known_formats
 from flows.holding import hold_states, with_held_states
+from flows.imports import importing_meanwhile
 from flows.ingest.files import read_files
 from flows.ingest.recognize import ReadOptions
 from flows.matching import match_details
 from flows.parts import Part, joined, ranked, rated, split
 from flows.publish.lock import exclusive_use
 from flows.publish.results import publish
-from flows.quality.files import refusals
-from flows.quality.rows import check_rows
-from flows.quality.validator import Validator
 from flows.request import RunRequest
 from flows.settings_file import read_settings
 from flows.state import Run
@@ -63,11 +62,16 @@ def _ingest(run: Run) -> None:
     require_known_formats(out)
     run.until_done.enter_context(exclusive_use(out))
     recover(out)
-    read_inputs(run)
+    with importing_meanwhile("flows.quality.rows"):
+        read_inputs(run)
 
 
 def inspect_quality(run: Run) -> None:
     """Record findings and refusals."""
+    from flows.quality.files import refusals
+    from flows.quality.rows import check_rows
+    from flows.quality.validator import Validator
+
     run.expectations = []
     if not run.sheets:
         return
@@ -106,8 +110,8 @@ def _rate(run: Run) -> None:
 
 
 def _prioritize(run: Run) -> None:
-    run.ratings = {"priorities": joined(run.workers.map(ranked, run.parts))}
-    run.ratings |= {name: joined([part.results[name] for part in run.parts]) for name in run.parts[0].results}
+    run.ratings = joined(run.workers.map(partial(ranked, run_id=run.run_id), run.parts))
+    run.parts = []
 
 
 STEPS = (

@@ -8,6 +8,7 @@ from typing import Self
 
 import duckdb
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from flows.errors import BridgerateError, PassingFaultError
 from flows.publish.folder import RUNS
@@ -16,16 +17,21 @@ from schemas.details import DETAILS_TABLES
 from schemas.results import RESULT_TABLES
 
 WAREHOUSE = "warehouse.duckdb"
+_SAMPLE_ROWS = 2000
+# Each column fills a block, so small blocks keep a state's file small. Large ones write a nation's faster.
+_SMALL_BLOCK, _LARGE_BLOCK, _MANY_BRIDGES = 1 << 14, 1 << 18, 100_000
 _HISTORY = ["run_id", "state", "structure_number", "priority_class", "inspection_rank", "retrofit_rank", "basis"]
 _HISTORY += ["redundancy_class", "rrf", "superstructure_condition"]
 
 
-def connect(path: Path | None = None, *, read_only: bool = False) -> duckdb.DuckDBPyConnection:
+def connect(
+    path: Path | None = None, *, read_only: bool = False, block_bytes: int = _SMALL_BLOCK
+) -> duckdb.DuckDBPyConnection:
     """A connection that downloads nothing and writes files that older BI drivers can open."""
     settings: dict[str, str | bool | int | float | list[str]] = {
         "autoinstall_known_extensions": False,
         "autoload_known_extensions": False,
-        "default_block_size": 16_384,  # the tables are wide and short, and each column fills a block
+        "default_block_size": block_bytes,
         "storage_compatibility_version": "v1.0.0",
     }
     return duckdb.connect(path or ":memory:", read_only=read_only, config=settings)
@@ -35,6 +41,17 @@ def result_layer(results: Mapping[str, pa.Table]) -> dict[str, pa.Table]:
     """The warehouse's tables that a run's Parquet files also hold."""
     details = {f"core.{kind}": results[f"{kind}_details"] for kind in DETAILS_TABLES}
     return details | {f"main.{name}": results[name] for name in RESULT_TABLES}
+
+
+def _compression(column: pa.ChunkedArray) -> str:
+    """Left to itself, DuckDB tries every method on every column, which takes most of a national run's writing."""
+    if pa.types.is_string(column.type):
+        sample = column[:_SAMPLE_ROWS]
+        is_long_and_repeated = (pc.mean(pc.binary_length(sample)).as_py() or 0) > 8 and len(sample.unique()) < len(
+            sample
+        ) / 2
+        return f"USING COMPRESSION {'dictionary' if is_long_and_repeated else 'uncompressed'}"
+    return f"USING COMPRESSION {'uncompressed' if pa.types.is_floating(column.type) else 'bitpacking'}"
 
 
 def require_known_warehouse(path: Path) -> None:
@@ -52,8 +69,9 @@ def _require_known(db: duckdb.DuckDBPyConnection, path: Path) -> None:
 class Warehouse:
     """One transaction, which counts only after `commit`. Tables and views that users added stay."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, bridges: int = 0) -> None:
         self.path = path
+        self._block_bytes = _LARGE_BLOCK if bridges > _MANY_BRIDGES else _SMALL_BLOCK
 
     def __enter__(self) -> Self:
         try:
@@ -61,7 +79,7 @@ class Warehouse:
                 # Made aside, since a kill while DuckDB writes its header would leave a file that never opens.
                 fresh = self.path.with_suffix(".new")
                 fresh.unlink(missing_ok=True)
-                connect(fresh).close()
+                connect(fresh, block_bytes=self._block_bytes).close()
                 self.path.with_name(f"{self.path.name}.wal").unlink(missing_ok=True)
                 fresh.replace(self.path)
             self.db = connect(self.path)
@@ -81,12 +99,18 @@ class Warehouse:
         if isinstance(error, duckdb.Error):
             raise self._explained(error) from None
 
-    def replace(self, tables: Mapping[str, pa.Table]) -> None:
+    def replace(self, tables: Mapping[str, pa.Table], *views: str) -> None:
         """Tables are named `schema.table`."""
         for name, table in {**tables, "meta.format": pa.table({"format_version": [FORMAT_VERSION]})}.items():
-            self.db.execute(f"CREATE SCHEMA IF NOT EXISTS {name.partition('.')[0]}")
             self.db.register("incoming", table)
-            self.db.execute(f"CREATE OR REPLACE TABLE {name} AS FROM incoming")
+            types = self.db.sql("FROM incoming LIMIT 0").types
+            columns = (
+                f'"{n}" {kind} {_compression(table[n])}' for n, kind in zip(table.column_names, types, strict=True)
+            )
+            self.db.execute(f"CREATE SCHEMA IF NOT EXISTS {name.partition('.')[0]}")
+            self.db.execute(f"CREATE OR REPLACE TABLE {name} ({', '.join(columns)}); INSERT INTO {name} FROM incoming")
+        for view in views:
+            self.db.execute(view)
 
     def keep_history(self, run_ids: Sequence[str], *, afresh: bool = False) -> None:
         """Make `core.history` hold these runs and no others, and define the views."""

@@ -50,9 +50,12 @@ def is_any(values: Texts, options: Sequence[str]) -> Bools:
 
 def first_match(rules: Sequence[tuple[Bools, Any]], otherwise: str = "") -> Texts:
     """For each row, the text of the first rule that holds."""
-    result = np.full(np.shape(rules[0][0]), otherwise, dtype=object)
-    for holds, text in reversed(rules):
-        result = np.where(holds, text, result)
+    # Numbers are much quicker to choose among than texts.
+    winner = np.select([holds for holds, _ in rules], np.arange(len(rules), dtype=np.int16), np.int16(len(rules)))
+    result: Texts = np.array([*("" if np.ndim(text) else text for _, text in rules), otherwise], dtype=object)[winner]
+    for number, (_, text) in enumerate(rules):
+        if np.ndim(text):
+            np.copyto(result, text, where=winner == number)
     return result
 
 

@@ -17,6 +17,7 @@ from rating.sections.plate_girder import PlateGirder
 __all__ = ["Brace", "BracedBeam", "Buckling", "PointLoad", "plate_section", "symmetric_section"]
 
 TOP = 1.0
+_ELEMENTS_BETWEEN_BRACES, _MOST_ELEMENTS = 4, 400
 _RIGID = 1e7  # times the beam's own stiffness
 _NEARLY_FULL = 0.999  # of the moment with rigid braces, which some braces only approach
 
@@ -81,9 +82,9 @@ class BracedBeam:
     elements: int = 48
 
     def buckle(self) -> Buckling:
-        beams, position = self._arrays(), np.linspace(0, 1, 2 * self.elements + 1)
-        factor = float(load_factors(beams, self.elements)[0])
-        sway, twist = first_mode(beams, self.elements, position)
+        beams, position = self._arrays(), np.linspace(0, 1, 2 * self._elements + 1)
+        factor = float(load_factors(beams, self._elements)[0])
+        sway, twist = first_mode(beams, self._elements, position)
         top, bottom = (sway + self._height(level) * twist for level in (TOP, 0.0))
         scale = max([*top, *bottom], key=abs)
         moment = factor * float(beams.largest_moment_kip_in[0])
@@ -108,7 +109,7 @@ class BracedBeam:
                 lateral_kip_in=beams.lateral_kip_in * multiple,
                 torsional_kip_in_rad=beams.torsional_kip_in_rad * multiple,
             )
-            return float(load_factors(scaled, self.elements)[0])
+            return float(load_factors(scaled, self._elements)[0])
 
         high = float(self._rigid_kip_in / stiffest)
         low, target = high * 1e-12, _NEARLY_FULL * load_factor(high)
@@ -116,6 +117,14 @@ class BracedBeam:
             middle = np.sqrt(low * high)
             low, high = (low, middle) if load_factor(middle) >= target else (middle, high)
         return float(high)
+
+    @property
+    def _elements(self) -> int:
+        """A coarse mesh cannot buckle between close braces, and would overstate the load."""
+        needed = _ELEMENTS_BETWEEN_BRACES * (len(self.braces) + 1)
+        if needed > _MOST_ELEMENTS:
+            raise InputError(f"braces: at most {_MOST_ELEMENTS // _ELEMENTS_BETWEEN_BRACES - 1} can be analyzed.")
+        return max(self.elements, needed)
 
     @property
     def _rigid_kip_in(self) -> Floats:
@@ -130,7 +139,7 @@ class BracedBeam:
             checked(lambda _: 0, "monosymmetry_in", "level")(part)
         if not (
             all(size > 0 for size in (self.span_in, section.iy_in4, section.j_in4, section.flange_distance_in))
-            and 2 <= self.elements <= 400
+            and 2 <= self.elements <= _MOST_ELEMENTS
         ):
             raise InputError("The span and section properties must be above 0, and elements from 2 to 400.")
         if any(

@@ -74,9 +74,14 @@ class _ByBridge:
         }
 
 
+def _frame(table: Table) -> pd.DataFrame:
+    """Text stays as it is, where pandas would convert every column."""
+    return pd.DataFrame({name: pd.Series(v, dtype=v.dtype, copy=False) for name, v in table.items()}, copy=False)
+
+
 def bridge_outcomes(bridges: Table, results: Mapping[str, Table]) -> Table:
     spans, all_members, vehicles, braces = (
-        _ByBridge(pd.DataFrame(results[name]), row_count(bridges))
+        _ByBridge(_frame(results[name]), row_count(bridges))
         for name in ("redundancy", "deck_bracing", "vehicle_ratings", "girder_bracing")
     )
     # A main girder with estimated plates has no bearing on the class.
@@ -138,9 +143,10 @@ def bridge_outcomes(bridges: Table, results: Mapping[str, Table]) -> Table:
     outcome["unit_share"] = np.fmax(bridges["main_spans"] / outcome["rated_spans"], 1)
     steel_tons = spans.each("retrofit_steel_tons", "sum") * outcome["unit_share"]
     outcome["retrofit_steel_tons"] = only_where(known(outcome["required_area_in2"]), steel_tons)
-    retrofits = _ByBridge(pd.DataFrame(results["retrofits"]), row_count(bridges))
+    retrofits = _ByBridge(_frame(results["retrofits"]), row_count(bridges))
     girders = retrofits.where(retrofits.frame["member"] == "main_girder")
-    priced = girders.each(girders.frame["cost_usd"].notna(), "min") == 1
+    # A span that needs nothing has no cost, but one that no shape suffices for leaves its bridge unpriced.
+    priced = (girders.each(girders.frame["feasible"] == YES, "min") == 1) & (girders.each("cost_usd", "sum") > 0)
     outcome["retrofit_cost_usd"] = only_where(priced, np.round(girders.each("cost_usd", "sum") * outcome["unit_share"]))
     return outcome | _lowest_ratings(outcome, members, vehicles.where(vehicles.frame["level"] == "operating"))
 

@@ -5,6 +5,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from flows.ingest.cells import BLANKS, trim
+from flows.threads import side_by_side
 from schemas.states import STATES
 
 MARGIN_DEG = 0.1  # a bridge over a border river lies just outside the box
@@ -16,8 +17,9 @@ def locate(
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
     """Signed degrees, and the rows whose latitude, or else longitude, is given but cannot be right."""
     boxes = _BOXES[pc.index_in(states, pa.array([s.postal for s in STATES])).fill_null(len(STATES)).to_numpy()]
-    north, north_given = _degrees(latitude, boxes[:, 0], boxes[:, 1])
-    east, east_given = _degrees(longitude, boxes[:, 2], boxes[:, 3])
+    (north, north_given), (east, east_given) = side_by_side(
+        lambda: _degrees(latitude, boxes[:, 0], boxes[:, 1]), lambda: _degrees(longitude, boxes[:, 2], boxes[:, 3])
+    )
     sound = ~np.isnan(north) & ~np.isnan(east)
     doubtful = (north_given | east_given) & ~sound
     bad_latitude = doubtful & np.isnan(north)

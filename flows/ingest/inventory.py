@@ -18,6 +18,7 @@ from flows.ingest.layout import RECORD_TYPE, Layout
 from flows.ingest.numbers import decimal_mark
 from flows.ingest.sheet import SKIPPED, Sheet
 from flows.ingest.table import TextTable
+from flows.threads import in_threads
 from schemas.columns import Column, columns_of
 from schemas.inventory import InventoryRecord
 from schemas.states import POSTAL_CODES
@@ -52,9 +53,9 @@ def read_inventory(table: TextTable, layout: Layout, year: int | None, findings:
         return parse_column(raw[name], _COLUMNS[name].kind, parse)
 
     _sort_rows(sheet, parsed)
-    for name in raw:
-        if name not in (*sheet.typed, *_COORDINATES):
-            sheet.keep(name, _unless_mangled(sheet, name, parsed(name)))
+    names = [name for name in raw if name not in (*sheet.typed, *_COORDINATES)]
+    for name, column in zip(names, in_threads(parsed, names), strict=True):
+        sheet.keep(name, _unless_mangled(sheet, name, column))
     if "state" in sheet.typed and all(name in raw for name in _COORDINATES):
         _locate(sheet)
     sheet.typed["data_year"] = pa.repeat(pa.scalar(year, pa.int64()), len(sheet.lines))

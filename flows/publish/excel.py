@@ -7,6 +7,8 @@ cell by cell a national list would take as long as all the rest of the run.
 import io
 import re
 import zipfile
+from collections.abc import Iterator
+from datetime import date
 from pathlib import Path
 
 import numpy as np
@@ -25,6 +27,9 @@ _FIRST = ("inspection_rank", "priority_class", "state", "structure_number", "fac
 _WIDTHS = {"structure_number": 19, "facility": 22, "crossing": 26, "location": 26, "reasons": 90, "owner": 16}
 _WIDTHS |= {"estimated_inputs": 40, "limits": 40, "redundancy_class": 17}
 _CLASS_COLORS = {"P1": ("#B2182B", "white"), "P2": ("#F4A259", "black"), "P3": ("#D6E4F0", "black")}
+_WRAPPED = ("facility", "crossing", "reasons")
+_ROWS_AT_A_TIME = 2000
+_EXCEL_DAY_OF_1970 = 25_569
 _SHEET = "xl/worksheets/sheet1.xml"
 _MAX_ROWS = 1_048_575
 
@@ -39,12 +44,23 @@ def write_excel(priorities: pa.Table, run_id: str, path: Path) -> None:
     ):
         for name in skeleton.namelist():
             content = skeleton.read(name)
-            if name == _SHEET:
-                head, tail = content.split(b"</sheetData>")
-                size = f'<dimension ref="A1:{xl_col_to_name(len(columns) - 1)}{len(priorities) + 1}"/>'
-                head = re.sub(rb"<dimension [^>]*>", size.encode(), head)
-                content = b"".join((head, _rows(priorities, columns, _styles(head)), b"</sheetData>", tail))
-            workbook.writestr(name, content)
+            with workbook.open(name, "w") as part:
+                if name == _SHEET:
+                    head, closing, tail = content.partition(b"</sheetData>")
+                    size = f'<dimension ref="A1:{xl_col_to_name(len(columns) - 1)}{len(priorities) + 1}"/>'
+                    part.write(re.sub(rb"<dimension [^>]*>", size.encode(), head))
+                    part.writelines(_rows(priorities, columns, _styles(head)))
+                    content = closing + tail
+                part.write(content)
+
+
+def _number_format(column: Column) -> str:
+    if column.name in ("adt", "risk_removed") or column.unit == "dollars":
+        return "#,##0"
+    if column.unit == "deg":
+        return "0.00000"
+    formats: dict[type, str] = {str: "@", float: "#,##0.00", date: "mmm yyyy"}
+    return formats.get(column.kind, "General")
 
 
 def _skeleton(columns: list[Column], rows: int, run_id: str) -> io.BytesIO:
@@ -53,22 +69,8 @@ def _skeleton(columns: list[Column], rows: int, run_id: str) -> io.BytesIO:
         sheet, about = workbook.add_worksheet("Priorities"), workbook.add_worksheet("About")
         title = workbook.add_format({"bold": True, "font_color": "white", "bg_color": BLUE})
         for position, column in enumerate(columns):
-            number_format = (
-                "@"
-                if column.kind is str
-                else "0.00000"
-                if column.unit == "deg"
-                else "#,##0.00"
-                if column.kind is float
-                else "General"
-            )
-            style = workbook.add_format(
-                {
-                    "num_format": "#,##0" if column.name in ("adt", "risk_removed") else number_format,
-                    "valign": "top",
-                    "text_wrap": column.name == "reasons",
-                }
-            )
+            look = {"valign": "top", "text_wrap": column.name in _WRAPPED, "indent": int(column.kind is str)}
+            style = workbook.add_format(look | {"num_format": _number_format(column)})
             sheet.set_column(position, position, _WIDTHS.get(column.name, len(column.name) + 4), style)
             sheet.write_string(0, position, column.name, title)
             about.write_row(position + 5, 0, (column.name, column.unit, column.description))
@@ -87,6 +89,10 @@ def _skeleton(columns: list[Column], rows: int, run_id: str) -> io.BytesIO:
         sheet.ignore_errors({"number_stored_as_text": f"A1:ZZ{last + 1}"})
         sheet.set_landscape()
         sheet.repeat_rows(0)
+        sheet.print_area(0, 0, last, len(_FIRST) - 1)
+        sheet.fit_to_pages(1, 0)
+        sheet.set_footer("&LA ranking, not a load rating of record. Italics rest on estimates.&RPage &P of &N")
+        about.fit_to_pages(1, 0)
         about.write_column(0, 0, (f"bridgerate run {run_id}", CAUTION, "Rows in italics are screening results."))
         about.write_row(4, 0, ("Column", "Unit", "Meaning"), title)
         for position, width in enumerate((32, 14, 100)):
@@ -100,23 +106,26 @@ def _styles(head: bytes) -> dict[int, int]:
     return {position: int(style) for first, last, style in ranges for position in range(int(first) - 1, int(last))}
 
 
-def _rows(table: pa.Table, columns: list[Column], styles: dict[int, int]) -> bytes:
-    numbers = pa.array(np.arange(2, len(table) + 2)).cast(pa.string())
+def _rows(table: pa.Table, columns: list[Column], styles: dict[int, int]) -> Iterator[bytes]:
+    """A cell with no address follows the one before it, so each distinct value's XML is made once."""
     cells = []
     for position, column in enumerate(columns):
-        # Each distinct value is written out once.
-        encoded = table[column.name].combine_chunks().dictionary_encode()
+        encoded = table[column.name].combine_chunks().dictionary_encode(null_encoding="encode")
+        values = encoded.dictionary
         if column.kind is str:
-            body = joined('t="inlineStr"><is><t xml:space="preserve">', _escaped(encoded.dictionary), "</t></is></c>")
+            body = joined(' t="inlineStr"><is><t xml:space="preserve">', _escaped(values), "</t></is></c>")
         elif column.kind is bool:
-            body = joined('t="b"><v>', encoded.dictionary.cast(pa.int8()).cast(pa.string()), "</v></c>")
+            body = joined(' t="b"><v>', values.cast(pa.int8()).cast(pa.string()), "</v></c>")
         else:
-            body = joined("><v>", encoded.dictionary.cast(pa.string()), "</v></c>")
-        cell = joined(
-            f'<c r="{xl_col_to_name(position)}', numbers, f'" s="{styles[position]}" ', body.take(encoded.indices)
+            values = pc.add(values.cast(pa.int32()), _EXCEL_DAY_OF_1970) if column.kind is date else values
+            body = joined("><v>", values.cast(pa.string()), "</v></c>")
+        cells.append((joined(f'<c s="{styles[position]}"', body).fill_null("<c/>"), encoded.indices))
+    numbers = pa.array(np.arange(2, len(table) + 2)).cast(pa.string())
+    for start in range(0, len(table), _ROWS_AT_A_TIME):
+        rows = slice(start, start + _ROWS_AT_A_TIME)
+        yield concatenated(
+            joined('<row r="', numbers[rows], '">', *(xml.take(at[rows]) for xml, at in cells), "</row>")
         )
-        cells.append(cell.fill_null(""))
-    return concatenated(joined('<row r="', numbers, '">', *cells, "</row>"))
 
 
 def _escaped(text: pa.Array) -> pa.Array:

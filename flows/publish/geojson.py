@@ -7,6 +7,7 @@ import pyarrow as pa
 from flows.publish.text import concatenated
 from flows.warehouse import connect
 
+_ROWS_AT_A_TIME = 2048
 _FEATURES = """
     SELECT to_json({
         type: 'Feature',
@@ -18,8 +19,9 @@ _FEATURES = """
 
 
 def write_geojson(priorities: pa.Table, path: Path) -> None:
-    with connect() as db:
+    with connect() as db, path.open("wb") as file:
         db.register("priorities", priorities)
-        features = db.sql(_FEATURES).to_arrow_table().column(0).combine_chunks()
-    with path.open("wb") as file:
-        file.writelines((b'{"type": "FeatureCollection", "features": [\n', concatenated(features, ",\n"), b"\n]}\n"))
+        file.write(b'{"type": "FeatureCollection", "features": [')
+        for number, batch in enumerate(db.sql(_FEATURES).to_arrow_reader(_ROWS_AT_A_TIME)):
+            file.writelines((b",\n" if number else b"\n", concatenated(batch.column(0), ",\n")))
+        file.write(b"\n]}\n")

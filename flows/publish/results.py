@@ -14,21 +14,18 @@ from flows.errors import BridgerateError
 from flows.history.changes import Side, compare
 from flows.history.runs import drop_runs, last_runs, run_ids, runs_to_drop
 from flows.ingest.inventory import INVENTORY
-from flows.ingest.layout import RECORD_TYPE
-from flows.parts import in_threads
 from flows.publish.folder import CURRENT, MANIFEST, replacing_current, staging_folder, store_run, writing_to
 from flows.publish.manifest import manifest
+from flows.publish.raw_layer import RAW_INVENTORY_VIEW, raw_layer
 from flows.publish.reports import write_reports
 from flows.state import Run
 from flows.summary import summarize
+from flows.threads import side_by_side
 from flows.warehouse import WAREHOUSE, Warehouse, result_layer
 from rating.arrays import take_rows
 from schemas.arrow import arrow_schema
-from schemas.columns import columns_of
-from schemas.details import DETAILS_TABLES
 from schemas.history import Change
-from schemas.mapping import MAPPED_FIELDS
-from schemas.results import GIVEN_DETAILS, RESULT_TABLES
+from schemas.results import GIVEN_DETAILS, InventoryResult
 
 
 def publish(run: Run) -> None:
@@ -37,14 +34,16 @@ def publish(run: Run) -> None:
     record = manifest(run, results)
     results["changes"] = _changes(Side(record, results.__getitem__), out)
     record["rows_written"]["changes"] = len(results["changes"])
-    with writing_to(out), staging_folder(out, run.run_id) as staging, Warehouse(out / WAREHOUSE) as warehouse:
-        layers = _raw_layer(run) | {"core.inventory": run.inventory} | result_layer(results)
-        writers = [
+    with (
+        writing_to(out),
+        staging_folder(out, run.run_id) as staging,
+        Warehouse(out / WAREHOUSE, len(run.inventory)) as warehouse,
+    ):
+        side_by_side(
+            partial(_fill_warehouse, warehouse, run, results),
             partial(write_reports, results, record, staging / "new"),
-            partial(warehouse.replace, layers),
             partial(_write_run, results, record, staging / "run"),
-        ]
-        in_threads(lambda write: write(), writers)
+        )
         stored = store_run(staging, out)
         warehouse.keep_history([*run_ids(out), run.run_id])
         with replacing_current(staging, out, stored):
@@ -55,9 +54,20 @@ def publish(run: Run) -> None:
     run.summary = summarize(record, out / CURRENT, run.inventory_counts, counts, results, run.seconds)
 
 
+def _fill_warehouse(warehouse: Warehouse, run: Run, results: Mapping[str, pa.Table]) -> None:
+    raw = raw_layer(run.sheets)
+    for sheet in run.inventory_sheets:
+        sheet.raw.clear()
+    warehouse.replace(raw, RAW_INVENTORY_VIEW)
+    del raw
+    # DuckDB cannot use the memory that Arrow has freed until Arrow gives it back.
+    pa.default_memory_pool().release_unused()
+    warehouse.replace(result_layer(results))
+
+
 def _write_run(results: Mapping[str, pa.Table], record: Mapping[str, Any], folder: Path) -> None:
     for name, table in results.items():
-        pq.write_table(table, folder / f"{name}.parquet")
+        pq.write_table(table, folder / f"{name}.parquet", write_statistics=["state"])
     (folder / MANIFEST).write_text(json.dumps(record, indent=2), "utf-8")
 
 
@@ -89,26 +99,8 @@ def _changes(new: Side, out: Path) -> pa.Table:
 
 def _result_tables(run: Run) -> dict[str, pa.Table]:
     listed = dict(zip(run.inventory.column_names, run.inventory.columns, strict=True))
-    tables = run.ratings | {INVENTORY: listed | take_rows(run.scope, slice(len(run.inventory)))}
-    results = {
-        name: to_arrow(model, tables[name], run_id=run.run_id)
-        for name, model in RESULT_TABLES.items()
-        if name in tables
-    }
-    return results | {"findings": run.findings.table(run.run_id)}
-
-
-def _raw_layer(run: Run) -> dict[str, pa.Table]:
-    fields = {INVENTORY: (RECORD_TYPE, *MAPPED_FIELDS)} | {
-        kind: tuple(columns_of(model)) for kind, model in DETAILS_TABLES.items()
-    }
-    layer = {}
-    for kind, names in fields.items():
-        text_columns = dict.fromkeys(("status", *names, "unsplit_text"), pa.string())
-        empty = pa.schema({"source": pa.string(), "line": pa.int64()} | text_columns).empty_table()
-        raw = [sheet.raw_table() for sheet in run.sheets if sheet.kind == kind]
-        layer[f"raw.{kind}"] = pa.concat_tables([empty, *raw], promote_options="default")
-    return layer
+    inventory = to_arrow(InventoryResult, listed | take_rows(run.scope, slice(len(run.inventory))), run_id=run.run_id)
+    return run.ratings | {INVENTORY: inventory, "findings": run.findings.table(run.run_id)}
 
 
 def _details_tables(run: Run) -> dict[str, pa.Table]:

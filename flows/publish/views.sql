@@ -1,3 +1,6 @@
+CREATE OR REPLACE VIEW core.inventory AS
+SELECT * EXCLUDE (run_id, family, identification, scope_reason) FROM main.inventory;
+
 CREATE OR REPLACE VIEW inspection_list AS
 SELECT state, inspection_rank, priority_class, structure_number, facility, crossing, district, basis, reasons
 FROM priorities ORDER BY state, inspection_rank;

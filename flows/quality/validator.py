@@ -32,9 +32,14 @@ class Validator:
         self.outcomes: list[Outcome] = []
 
     def unexpected_rows(self, scope: str, frame: pd.DataFrame, expectations: Sequence[Any]) -> list[np.ndarray]:
-        """For each expectation, the positions of the rows that break it. Each needs its own description."""
+        """For each expectation, the positions of the rows that break it. Each needs its own description.
+
+        An expectation judges one value at a time, so it is shown each distinct value of its column once.
+        """
+        coded = {name: pd.factorize(frame[name]) for name in frame.columns}
+        distinct = pd.DataFrame({name: pd.Series(np.asarray(values)) for name, (_, values) in coded.items()})
         suite = gx.ExpectationSuite(name=scope, expectations=list(expectations))
-        batch = self._batches.get_batch({"dataframe": frame.reset_index(drop=True)})
+        batch = self._batches.get_batch({"dataframe": distinct.reindex(range(max(len(distinct), 1)))})
         results = batch.validate(
             suite, result_format={"result_format": "COMPLETE", "partial_unexpected_count": 0}
         ).results
@@ -47,7 +52,8 @@ class Validator:
                 raise BridgerateError(
                     f"The quality check '{expectation.description}' failed to run: {result.exception_info}"
                 )
-            found.append(np.array(result.result.get("unexpected_index_list") or [], dtype=int))
+            unexpected = result.result.get("unexpected_index_list") or []
+            found.append(np.flatnonzero(np.isin(coded[expectation.column][0], unexpected)))
             self.outcomes.append(
                 Outcome(scope, expectation.expectation_type, expectation.description, len(frame), len(found[-1]))
             )

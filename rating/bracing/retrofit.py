@@ -5,6 +5,7 @@ import numpy as np
 from rating.arrays import INCHES_PER_FOOT, Table, first_known, first_match, known, only_where, row_count, take_rows
 from rating.bracing import buckling, decks, load_rating
 from rating.bracing.procedure import beam_of
+from rating.bracing.refined import refined_buckling_moment
 from rating.loads.moments import vehicle_moment
 from rating.phrases import Phrases
 from rating.screening.inputs import SPAN_LABELS
@@ -32,6 +33,11 @@ def stringer_retrofits(deck_bracing: Table, policy: Policy) -> Table:
     can_help &= row["brace_point_moment_kip_ft"] >= row["yield_moment_kip_ft"]
     can_help &= runners * width_in <= (row["members"] - 1) * row["spacing_ft"] * INCHES_PER_FOOT
     runners = only_where(can_help & (row["span_ft"] <= rates.max_runner_span_ft), runners)
+    with_runners = row | {
+        "member_deck_stiffness_kip_in": runners * one_runner / row["members"],
+        "section_given": row["section_given"] & known(runners),
+    }
+    runners = only_where(~(refined_buckling_moment(with_runners, rules) < row["yield_moment_kip_ft"]), runners)
     in_place = np.where(known(row["runners"] * row["runner_width_in"] * row["runner_thickness_in"]), row["runners"], 0)
     runners_usd = np.maximum(runners - in_place, 1) * row["span_ft"] * rates.runner_usd_per_ft
 

@@ -7,8 +7,10 @@ import numpy as np
 from rating.arrays import (
     INCHES_PER_FOOT,
     ROUNDING,
+    Bools,
     Floats,
     Table,
+    Texts,
     first_match,
     known,
     only_where,
@@ -18,7 +20,7 @@ from rating.arrays import (
 from rating.phrases import Phrases, lists_name
 from rating.redundancy.diagonals import class_needs, rate_diagonals
 from rating.redundancy.equations import FracturedSpan
-from rating.redundancy.refined import analyze_fractures
+from rating.redundancy.refined import analyze_fractures, diagonal_buckling_load
 from rating.redundancy.table import fractured_span
 from rating.screening.inputs import SPAN_LABELS
 from rating.sections.plate_girder import girder_of_depth
@@ -76,6 +78,10 @@ def two_girder_retrofits(redundancy: Table, policy: Policy) -> Table:
     limits.add(known(row["unknown_components"]), "components not on file are taken as missing")
     limits.add(lacks("top_laterals"), "top laterals are an allowance, sized like the bottom ones")
     limits.add(lacks("transverse_bracing"), "transverse bracing is an allowance, sized for slenderness")
+    limits.add(
+        _buckles(row, span, only_where(~keeps & (row["basis"] != "screening"), new_shape["name"]), policy),
+        "by analysis a diagonal of this shape buckles, so choose a stockier one",
+    )
     limits.add(feasible & ~nothing, "cost is from placeholder rates")
     cost_usd = rates.span_setup_usd + pounds * rates.steel_usd_per_lb + all_bolts * rates.bolt_usd
     return {name: row[name] for name in (*SPAN_LABELS, "span_ft")} | {
@@ -115,3 +121,11 @@ def _needs(row: Table, span: FracturedSpan, policy: Policy) -> tuple[Floats, Flo
         policy.redundancy,
     )
     return area_in2, strength_in2 * span.fy_ksi
+
+
+def _buckles(row: Table, span: FracturedSpan, shape: Texts, policy: Policy) -> Bools:
+    area_in2, girder = shape_properties(shape)["area_in2"], girder_of_depth(row["girder_depth_in"], row)
+    analyzed = replace(span, span_ft=only_where(known(shape), span.span_ft))
+    found = analyze_fractures(analyzed, girder, area_in2, np.full(area_in2.shape, np.nan), policy.redundancy)
+    buckling_kip = diagonal_buckling_load(span, {"lateral_shape": shape, "provided_area_in2": area_in2})
+    return np.asarray(found["refined_compression_kip"] > buckling_kip)

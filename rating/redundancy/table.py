@@ -23,6 +23,7 @@ from rating.sections.plate_girder import girder_of_depth
 from rating.sections.steel import remaining_share
 from schemas.policy import Policy, RedundancyPolicy
 
+_LEAST_GIRDER_SHARE = 0.01  # keeps the stress finite where a girder has rusted through
 # An estimate among these keeps a span `unverified`.
 _DECIDING_INPUTS = (
     "span_ft",
@@ -104,7 +105,9 @@ def _with_analysis(span: Table, fractured: FracturedSpan, policy: RedundancyPoli
         else np.fmin(factor, span["strength_factor"])
     )
     class_in2, strength_in2 = class_needs(span, needed_in2, policy)
+    left = remaining_share(span["girder_loss_pct"])
     return found | {
+        "refined_intact_stress_ksi": found["refined_intact_stress_ksi"] / np.maximum(left, _LEAST_GIRDER_SHARE),
         "strength_factor": strength,
         "rrf": np.fmin(strength, span["rrf_serviceability"]),
         "class_area_in2": class_in2,

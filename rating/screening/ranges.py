@@ -15,10 +15,12 @@ from rating.bracing.procedure import beam_of, needed_stiffness
 from rating.phrases import each_distinct, lists_name
 from rating.redundancy import equations
 from rating.redundancy.diagonals import required_area
-from rating.screening import estimates
 from rating.screening.stringers import typical_stringer
 from rating.screening.two_girder import typical_girder
+from rating.sections.plate_girder import PLATES
 from rating.sections.shapes import shape_properties
+from schemas.columns import LIST_SEPARATOR, Row
+from schemas.details import StringerDetails, TwoGirderDetails
 from schemas.policy import EstimatePolicy, Policy
 
 Choices = Mapping[str, Sequence[Floats]]  # for each input, its values across its range
@@ -46,6 +48,13 @@ def _between(low: float, high: float) -> list[float]:
     return list(np.linspace(low, high, _GRID_POINTS))
 
 
+def _panel_counts(row: Table, policy: EstimatePolicy) -> list[Floats]:
+    """The fewest and the most, each with its neighbour, since an even count needs more than an odd one."""
+    fewest = np.minimum(np.maximum(np.ceil(row["span_ft"] / policy.max_panel_length_ft), 2), row["panels"])
+    most = np.maximum(np.floor(row["span_ft"] / policy.min_panel_length_ft), row["panels"])
+    return [fewest, np.minimum(fewest + 1, most), np.maximum(most - 1, fewest), most]
+
+
 def _girder_choices(row: Table, policy: EstimatePolicy) -> Choices:
     span_ft, spread = row["span_ft"], row["dead_load_spread"]
     return {
@@ -57,14 +66,7 @@ def _girder_choices(row: Table, policy: EstimatePolicy) -> Choices:
                 for ratio in _between(policy.min_spacing_over_roadway, policy.max_spacing_over_roadway)
             ],
         ),
-        "panels": _across(
-            row,
-            "panels",
-            [
-                estimates.panel_count(span_ft, length)
-                for length in _between(policy.min_panel_length_ft, policy.max_panel_length_ft)
-            ],
-        ),
+        "panels": _across(row, "panels", _panel_counts(row, policy)),
         # The easier end comes first in these two.
         "girder_depth_in": _across(
             row,
@@ -113,8 +115,9 @@ def area_range(row: Table, span: equations.FracturedSpan, policy: Policy) -> Tab
         ends = {name: choices[name][end] for name in ("girder_depth_in", "dead_load_klf")}
         seen.append(area(ends | {"girder_spacing_ft": spacing, "panels": panels}))
     other_estimates = [(_estimated(row, name), name) for name in ("span_ft", "roadway_width_ft", "fy_ksi", *choices)]
+    has_laterals = row["bottom_laterals"] != "none"
     unknowns = [
-        (lists_name(row["unknown_components"], name) if "lateral_" not in name else ~known(row[name]), name)
+        (has_laterals & ~known(row[name]) if "lateral_" in name else lists_name(row["unknown_components"], name), name)
         for name in _DECIDING_UNKNOWNS
     ]
     rest = [
@@ -141,6 +144,7 @@ def stiffness_range(member: Table, policy: Policy) -> Table:
     )
     for rows, choices_of, need in varied:
         row = take_rows(member, rows)
+        row |= {f"estimated {name}": _estimated(row, name) for name in (*PLATES, "dead_load_klf")}
         choices = choices_of(row, policy.estimates)
         seen = [
             point[rows],
@@ -154,7 +158,10 @@ def stiffness_range(member: Table, policy: Policy) -> Table:
                 "",
             )
     # A stringer's whole range comes through its section, so the section settles all of it.
-    first_estimate = each_distinct(member["estimated_inputs"], lambda names: names.partition(";")[0])
+    first_estimate = np.where(
+        stringer,
+        *(_first_enterable(member["estimated_inputs"], model) for model in (StringerDetails, TwoGirderDetails)),
+    )
     rules = [
         (~known(member["span_ft"]), "span_ft"),
         (_estimated(member, "stringer_shape"), "stringer_shape"),
@@ -167,6 +174,11 @@ def stiffness_range(member: Table, policy: Policy) -> Table:
     }
 
 
+def _first_enterable(lists: Texts, model: type[Row]) -> Texts:
+    """The first name in each list that the details table has a column for."""
+    return each_distinct(lists, lambda text: next(filter(model.model_fields.get, text.split(LIST_SEPARATOR)), ""))
+
+
 def _stringer_choices(row: Table, policy: EstimatePolicy) -> Choices:
     spacings = _across(
         row, "stringer_spacing_ft", _between(policy.min_stringer_spacing_ft, policy.max_stringer_spacing_ft)
@@ -177,7 +189,7 @@ def _stringer_choices(row: Table, policy: EstimatePolicy) -> Choices:
 def _stringer_need(row: Table) -> Floats:
     wider = row["trial_spacing_ft"] / row["stringer_spacing_ft"]
     factor = row["distribution_factor"] * np.where(lists_name(row["given_inputs"], "distribution_factor"), 1, wider)
-    given_klf = only_where(~_estimated(row, "dead_load_klf"), row["dead_load_klf"])
+    given_klf = only_where(~row["estimated dead_load_klf"], row["dead_load_klf"])
     shape = shape_properties(
         typical_stringer(row | {"distribution_factor": factor}, given_klf, row["deck_klf"] * wider * row["deck_scale"])
     )
@@ -197,7 +209,7 @@ def _girder_need(row: Table) -> Floats:
     braced = row["unbraced_length_ft"] < row["span_ft"]
     unbraced_ft = np.where(braced, row["span_ft"] / row["trial_panels"], row["span_ft"])
     return _needed(
-        row | typical_girder(row, lambda plate: _estimated(row, plate)) | {"unbraced_length_ft": unbraced_ft}
+        row | typical_girder(row, lambda plate: row[f"estimated {plate}"]) | {"unbraced_length_ft": unbraced_ft}
     )
 
 

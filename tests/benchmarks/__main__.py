@@ -11,7 +11,7 @@ from tests.benchmarks import analysis, dashboard, equations, pipeline, scale
 BENCHMARKS = {
     "stages": pipeline.stages,
     "prefect": pipeline.prefect,
-    "growth": scale.growth,
+    "national": scale.national,
     "exports": dashboard.exports,
     "page": dashboard.large_page,
     "daniels": equations.daniels,

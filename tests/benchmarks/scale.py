@@ -1,13 +1,19 @@
 """Time and memory as the inventory grows."""
 
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
-from tests.benchmarks.timing import report
+from flows.request import RunRequest
+from flows.steps import run_direct
+from tests.benchmarks.pipeline import read_with_pandas
+from tests.benchmarks.timing import report, seconds
 
+NATION = 620_000
 # Run in a child, so that each size has its own peak. `resource` exists on Linux and macOS only.
 _MEASURED = """
 import resource, sys
@@ -42,10 +48,20 @@ def measured_run(path):
         return time.perf_counter() - start, float(done.stdout.splitlines()[-1])
 
 
-def growth(inventory):
-    rows = inventory.read_bytes().count(b"\n") - 1
+def national(inventory):
+    """Rows from every FHWA file of the inventory's year that lies beside it."""
+    states = sorted(inventory.parent.glob(f"??{inventory.name[2:]}"))
     with tempfile.TemporaryDirectory() as folder:
-        for times in (1, 10):
-            seconds, gibibytes = measured_run(write_rows(Path(folder) / "rows.txt", [inventory], times * rows))
-            report(f"{times * rows:,} rows, whole process", seconds)
-            report("peak memory", gibibytes, "GiB")
+        times = []
+        for rows in (NATION // 10, NATION):
+            path = write_rows(Path(folder) / f"{rows}.txt", states, rows)
+            runs = [(*measured_run(path), seconds(partial(read_with_pandas, path), 1)) for _ in range(3)]
+            ours, gibibytes, peer = map(statistics.median, zip(*runs, strict=True))
+            times.append(ours)
+            report(f"{rows:,} rows of {len(states)} states, whole process", ours)
+            report("peer: pandas.read_csv, merely reading the file", peer)
+        report("ours over the peer's", ours / peer, "", "1.5, and one day 0.5")
+        report("peak memory", gibibytes, "GiB", "2 GiB")
+        report("time for ten times the rows", times[1] / times[0], "times", "10")
+        for step, spent in run_direct(RunRequest((path,), out=Path(folder) / "out"), lambda _: None).seconds.items():
+            report(step, spent)

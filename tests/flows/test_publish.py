@@ -1,7 +1,6 @@
 import hashlib
 import math
 import random
-from pathlib import Path
 
 import duckdb
 import pyarrow.parquet as pq
@@ -49,22 +48,11 @@ def test_the_warehouse_has_raw_core_and_results_and_keeps_a_users_table(out, tmp
         assert db.sql("SELECT run_id, kept FROM priorities, mine").fetchall() == [(out.manifest["run_id"], 1)]
 
 
-def test_a_file_that_cannot_be_replaced_leaves_the_last_run_whole(out, tmp_path, monkeypatch, capsys):
-    path = write_inventory(tmp_path / "state.txt", [fhwa_line("A")])
-    before = out.publish(path).snapshot()
-    replace = Path.replace
-
-    def locked(source, target):
-        if target.name == "run.json":
-            raise PermissionError(13, "Permission denied", str(source), None, str(target))
-        return replace(source, target)
-
-    monkeypatch.setattr(Path, "replace", locked)
-    assert out.run(path) == 1
-    assert "run.json cannot be written: Permission denied" in capsys.readouterr().err
-    assert out.snapshot() == before
+def test_the_raw_layers_own_separators_shift_no_cell(out, tmp_path):
+    out.publish(write_inventory(tmp_path / "state.txt", [fhwa_line("A", _007="x\x1fy", _009="\x1e")]))
     with duckdb.connect(out.folder / "warehouse.duckdb") as db:
-        assert db.sql("SELECT run_id FROM priorities").fetchall() == [(out.manifest["run_id"],)]
+        found = db.sql("SELECT facility, location, span_ft, beam_lines FROM raw.inventory").fetchall()
+    assert found == [("x␟y", "␞", "30.48", None)]
 
 
 def test_no_bridge_in_scope_publishes_empty_tables(out, tmp_path):

@@ -127,3 +127,15 @@ def test_only_a_given_section_is_analyzed_and_the_flag_compares_the_two():
     stiffer = rate_stringers(**APPENDIX_C | {"deck_stiffness_kip_in": 5}).deck_bracing
     assert stiffer.refined_buckling_moment_kip_ft > given.refined_buckling_moment_kip_ft
     assert rate_stringers(span_ft=30, deck="timber_plank").deck_bracing.refined_buckling_moment_kip_ft is None
+
+
+def test_section_loss_raises_the_intact_girders_stress():
+    new, rusted = (rate_two_girder(**REDUNDANT | FIGURE_16_PLATES, girder_loss_pct=pct).redundancy for pct in (0, 50))
+    assert rusted.refined_intact_stress_ksi == pytest.approx(2 * new.refined_intact_stress_ksi)
+    assert "intact girder" in rusted.limits
+
+
+def test_many_rigid_braces_get_a_finer_mesh():
+    braces = [Brace(25 * n, 1e12, 1e15) for n in range(1, 48)]
+    found = BracedBeam(W16, 1200, braces=braces, end_moment_kip_in=1).buckle()
+    assert found.moment_kip_in == pytest.approx(exact_moment(W16, 25), rel=0.005)

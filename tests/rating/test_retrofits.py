@@ -96,7 +96,8 @@ def test_the_proposed_runners_reach_yield():
     span = APPENDIX_C | {"span_ft": 16}
     proposal = rate_stringers(**span).retrofit
     runners = {name: getattr(proposal, name) for name in ("runners", "runner_width_in", "runner_thickness_in")}
-    assert rate_stringers(**span | runners).deck_bracing.governing_mode == "yield"
+    after = rate_stringers(**span | runners).deck_bracing
+    assert (after.governing_mode, after.design_exceeds_analysis) == ("yield", False)
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -112,3 +113,31 @@ def test_the_solver_matches_brute_force(seed):
 
 def test_rank_order_passes_over_what_does_not_fit():
     assert in_rank_order(np.array([9, 8, 0, 7]), np.array([6, 5, 1, 4]), 10).tolist() == [True, False, False, True]
+
+
+@pytest.mark.parametrize("panels", [4, 5, 6])
+def test_the_range_covers_every_plausible_count_of_panels(panels):
+    blank, given = (rate_two_girder(**DANIELS | {"panels": count}).redundancy for count in (None, panels))
+    assert blank.required_area_low_in2 <= given.required_area_in2 <= blank.required_area_high_in2
+
+
+def test_only_what_exists_and_can_be_entered_is_to_be_measured():
+    span = rate_two_girder(**DANIELS | FIGURE_16_PLATES | {"bottom_laterals": "none"})
+    assert (span.redundancy.measure_next, span.main_girder.measure_next) == (None, None)
+
+
+def test_a_span_that_needs_nothing_leaves_its_bridge_priced():
+    weak, unconfirmed = REDUNDANT | {"lateral_area_in2": 3}, REDUNDANT | {"panels": None, "span_id": "2"}
+    results = rate([QUIET_BRIDGE | {"main_spans": 2}], two_girder=[weak, unconfirmed])
+    assert results["priorities"]["retrofit_cost_usd"][0] == rate_two_girder(**weak).retrofit.cost_usd
+
+
+def test_a_proposal_warns_exactly_where_its_diagonal_would_buckle():
+    warned = []
+    for spacing_ft, depth_in in product((12, 30), (80, 140)):
+        span = DANIELS | {"girder_spacing_ft": spacing_ft, "girder_depth_in": depth_in, "dead_load_klf": 1.5}
+        proposal = rate_two_girder(**span).retrofit
+        after = rate_two_girder(**span, lateral_shape=proposal.lateral_shape, lateral_fy_ksi=50).redundancy
+        warned.append("buckles" in proposal.limits)
+        assert warned[-1] == (after.refined_compression_kip > after.diagonal_buckling_kip)
+    assert any(warned)

@@ -13,20 +13,43 @@ import pyarrow.csv
 
 from flows.errors import UnrecognizedError
 from flows.ingest.table import HEADER_SEARCH_ROWS, BadLine, Cells, HeaderScore, TextTable
+from flows.threads import side_by_side
 
 DELIMITERS = ",;\t|"
 MAX_LINES_IN_A_CELL = 20
+_BLOCK_BYTES = 1 << 23  # no line may be longer
 
 
 def split_lines(data: bytes) -> pa.Array:
     """The lines, each with its line end, as an array over the same bytes."""
-    block = 1 << 22
+    block = 1 << 19
     view = np.frombuffer(data, np.uint8)
     ends = [
         np.flatnonzero(view[start : start + block] == ord("\n")) + start + 1 for start in range(0, len(view), block)
     ]
-    offsets = np.unique(np.concatenate([[0], *ends, [len(data)]])).astype(np.int64)
+    unended = [[len(data)]] if data and not data.endswith(b"\n") else []
+    offsets = np.concatenate([[0], *ends, *unended]).astype(np.int64)
     return pa.LargeStringArray.from_buffers(len(offsets) - 1, pa.py_buffer(offsets), pa.py_buffer(data))
+
+
+def _needs_care(lines: pa.Array, delimiter: str) -> np.ndarray:
+    """Lines that open a quote or hold a stray carriage return. A search for one character is much the quicker."""
+    quoted = np.flatnonzero(pc.match_substring_regex(lines, '"').to_numpy(False))
+    found: np.ndarray = pc.match_substring_regex(lines, r"\r[^\n]").to_numpy(False, writable=True)
+    found[quoted] |= pc.match_substring_regex(lines.take(quoted), rf'(^|[{delimiter}]) *"').to_numpy(False)
+    return found
+
+
+def _count_in_lines(lines: pa.Array, character: str) -> np.ndarray:
+    """Several times quicker than Arrow's search for a text."""
+    counts, rows = np.zeros(len(lines), dtype=np.int64), 4096
+    offsets = np.frombuffer(lines.buffers()[1], np.int64)[lines.offset :][: len(lines) + 1]
+    data = np.frombuffer(lines.buffers()[2], np.uint8)
+    for start in range(0, len(lines), rows):
+        edges = offsets[start : start + rows + 1]
+        matches = (data[edges[0] : edges[-1]] == ord(character)).view(np.uint8)
+        counts[start : start + rows] = np.add.reduceat(matches, edges[:-1] - edges[0], dtype=np.int32)
+    return counts
 
 
 class DelimitedTable(TextTable):
@@ -49,10 +72,12 @@ class DelimitedTable(TextTable):
 
     def cells(self, positions: Sequence[int], *, typed_by_hand: bool) -> Cells:
         body = self._lines[self._first_row :]
-        counts = pc.count_substring(body, self._delimiter).to_numpy() + 1
-        opens_quote = pc.match_substring_regex(body, rf'(^|[{self._delimiter}]) *"|\r[^\n]')
-        empty = pc.match_substring_regex(body, rf"^[\s{self._delimiter}]*$").to_numpy(zero_copy_only=False)
-        plain = (counts == len(self.header)) & ~opens_quote.to_numpy(zero_copy_only=False) & ~empty
+        opens_quote, counts, empty = side_by_side(
+            lambda: _needs_care(body, self._delimiter),
+            lambda: _count_in_lines(body, self._delimiter) + 1,
+            lambda: pc.match_substring_regex(body, rf"^[\s{self._delimiter}]*$").to_numpy(False),
+        )
+        plain = (counts == len(self.header)) & ~opens_quote & ~empty
 
         result = Cells(np.empty(0, dtype=np.int64), {}, blank_lines=int(empty.sum()))
         records = list(self._records(np.flatnonzero(~plain & ~empty), plain, empty, result))
@@ -147,7 +172,7 @@ class DelimitedTable(TextTable):
         wanted = [str(position) for position in positions]
         table = pyarrow.csv.read_csv(
             pa.BufferReader(lines.buffers()[2][int(offsets[0]) : int(offsets[len(lines)])]),
-            pyarrow.csv.ReadOptions(column_names=[str(n) for n in range(len(self.header))], block_size=1 << 23),
+            pyarrow.csv.ReadOptions(column_names=[str(n) for n in range(len(self.header))], block_size=_BLOCK_BYTES),
             pyarrow.csv.ParseOptions(delimiter=self._delimiter, quote_char=False),
             pyarrow.csv.ConvertOptions(
                 include_columns=wanted, column_types=dict.fromkeys(wanted, pa.string()), check_utf8=False
