@@ -125,7 +125,7 @@ class Warehouse:
         self.db.execute(files("flows.publish").joinpath("views.sql").read_text("utf-8"))
 
     def catch_up(self, run: PublishedRun, run_ids: Sequence[str]) -> None:
-        """With a run that was killed after it became current."""
+        """With the current run, after a kill that may have come before the commit."""
         self.replace(result_layer(run.tables()))
         self.keep_history(run_ids)
         self.commit()

@@ -42,9 +42,9 @@ def compare(old: Side, new: Side, states: Sequence[str]) -> pa.Table:
         for name, side in (("old", old), ("new", new)):
             for table in ("priorities", "inventory", *(f"{kind}_details" for kind in DETAILS_TABLES)):
                 db.register(f"{name}_{table}", side.table(table))
-        found: pa.Table = db.execute(
+        found: pa.Table = db.sql(
             _query(),
-            {
+            params={
                 "states": list(states),
                 "no_added": sorted(set(whole[1]) - set(whole[0])),
                 "no_removed": sorted(set(whole[0]) - set(whole[1])),

@@ -22,11 +22,11 @@ def recover(out: Path) -> None:
     """Needs the folder's lock. A run that became current is finished; any other is taken back."""
     for staging in out.glob(f"{STAGING}*"):
         with writing_to(out):
-            if staging.name.removeprefix(STAGING) == current_run_id(out):
+            if staging.name.removeprefix(STAGING) != current_run_id(out):
+                undo(staging, out)
+            if current_run_id(out) in run_ids(out):
                 with Warehouse(out / WAREHOUSE) as warehouse:
                     warehouse.catch_up(PublishedRun.current(out), run_ids(out))
-            else:
-                undo(staging, out)
             shutil.rmtree(staging)
 
 

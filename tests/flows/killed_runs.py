@@ -11,7 +11,7 @@ from flows.cli import main
 from flows.publish import folder, results
 from flows.warehouse import Warehouse
 
-# The function before which the run dies, and at which call. Steps named "each" replace one file at a time, as on Windows.
+# The function before which the run dies, and at which call. In "each" steps, files go one by one as on Windows.
 STEPS = {
     "staging": (results, "side_by_side", 1),
     "warehouse": (Warehouse, "replace", 2),
@@ -34,7 +34,8 @@ def die_at(owner, name, fatal_call):
     original, calls = getattr(owner, name), []
 
     def doomed(*arguments, **keywords):
-        calls.append(name)
+        if name != "rmtree" or folder.STAGING in str(arguments[0]):  # the libraries remove folders too
+            calls.append(name)
         if len(calls) == fatal_call:
             os.kill(os.getpid(), signal.SIGKILL)
         return original(*arguments, **keywords)

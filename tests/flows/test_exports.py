@@ -1,4 +1,5 @@
 import json
+from datetime import datetime
 
 import duckdb
 import openpyxl
@@ -12,12 +13,15 @@ NAMES = ["=1+1", "</script><b>&amp;", "_x0041_ \x07", "Río"]
 
 def test_the_workbook_holds_the_priorities(demo):
     header, *rows = openpyxl.load_workbook(demo.folder / "current" / "priorities.xlsx")["Priorities"].values
+    rows = [[cell.date() if isinstance(cell, datetime) else cell for cell in row] for row in rows]
     assert [dict(zip(header, row, strict=True)) for row in rows] == demo.unstamped("priorities")
 
 
 def test_the_map_layer_holds_the_priorities(demo):
     features = json.loads((demo.folder / "current" / "priorities.geojson").read_text("utf-8"))["features"]
-    assert [feature["properties"] for feature in features] == demo.rows("priorities")
+    assert [feature["properties"] for feature in features] == json.loads(
+        json.dumps(demo.rows("priorities"), default=str)
+    )
     for feature, row in zip(features, demo.rows("priorities"), strict=True):
         expected = row["latitude"] and {
             "type": "Point",

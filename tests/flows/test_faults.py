@@ -81,7 +81,9 @@ def test_a_kill_at_every_publishing_step(first_run):
         # Even a run that is refused cleans up first.
         assert out.run(published.with_name("absent.txt")) == 1
         assert (out.manifest["run_id"], assert_clean(out)) == (run_id, None), step
-        assert len(out.publish(inventory).rows("changes")) == (0 if got_through else 1), step
+    # The changes of a run that never became current are not lost.
+    for step, changes in (("history", 1), ("each-manifest", 1), ("commit", 0)):
+        assert len(Output(published.with_name(step)).publish(inventory).rows("changes")) == changes, step
 
 
 @contextmanager

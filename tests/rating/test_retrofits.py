@@ -122,7 +122,7 @@ def test_the_range_covers_every_plausible_count_of_panels(panels):
 
 
 def test_only_what_exists_and_can_be_entered_is_to_be_measured():
-    span = rate_two_girder(**DANIELS | FIGURE_16_PLATES | {"bottom_laterals": "none"})
+    span = rate_two_girder(**DANIELS | FIGURE_16_PLATES | {"bottom_laterals": "none", "roadway_width_ft": 28})
     assert (span.redundancy.measure_next, span.main_girder.measure_next) == (None, None)
 
 
