@@ -29,6 +29,7 @@ _WIDTHS |= {"estimated_inputs": 40, "limits": 40, "redundancy_class": 17}
 _CLASS_COLORS = {"P1": ("#B2182B", "white"), "P2": ("#F4A259", "black"), "P3": ("#D6E4F0", "black")}
 _WRAPPED = ("facility", "crossing", "reasons")
 _ROWS_AT_A_TIME = 2000
+_LINE_POINTS = 15
 _EXCEL_DAY_OF_1970 = 25_569
 _SHEET = "xl/worksheets/sheet1.xml"
 _MAX_ROWS = 1_048_575
@@ -69,7 +70,11 @@ def _skeleton(columns: list[Column], rows: int, run_id: str) -> io.BytesIO:
         sheet, about = workbook.add_worksheet("Priorities"), workbook.add_worksheet("About")
         title = workbook.add_format({"bold": True, "font_color": "white", "bg_color": BLUE})
         for position, column in enumerate(columns):
-            look = {"valign": "top", "text_wrap": column.name in _WRAPPED, "indent": int(column.kind is str)}
+            look = {
+                "valign": "top",
+                "text_wrap": column.name in _WRAPPED,
+            }
+            look |= {"align": "left", "indent": 1} if column.kind is str else {}
             style = workbook.add_format(look | {"num_format": _number_format(column)})
             sheet.set_column(position, position, _WIDTHS.get(column.name, len(column.name) + 4), style)
             sheet.write_string(0, position, column.name, title)
@@ -121,11 +126,13 @@ def _rows(table: pa.Table, columns: list[Column], styles: dict[int, int]) -> Ite
             body = joined("><v>", values.cast(pa.string()), "</v></c>")
         cells.append((joined(f'<c s="{styles[position]}"', body).fill_null("<c/>"), encoded.indices))
     numbers = pa.array(np.arange(2, len(table) + 2)).cast(pa.string())
+    # Not every program fits a row to its wrapped text as it opens the file.
+    lines = [pc.utf8_length(table[name]).fill_null(0).to_numpy() / (0.9 * _WIDTHS[name]) for name in _WRAPPED]
+    heights = pa.array(_LINE_POINTS * np.ceil(np.max(lines, axis=0)).clip(1, 25).astype(int)).cast(pa.string())
+    openings = joined('<row r="', numbers, '" customHeight="1" ht="', heights, '">')
     for start in range(0, len(table), _ROWS_AT_A_TIME):
         rows = slice(start, start + _ROWS_AT_A_TIME)
-        yield concatenated(
-            joined('<row r="', numbers[rows], '">', *(xml.take(at[rows]) for xml, at in cells), "</row>")
-        )
+        yield concatenated(joined(openings[rows], *(xml.take(at[rows]) for xml, at in cells), "</row>"))
 
 
 def _escaped(text: pa.Array) -> pa.Array:
