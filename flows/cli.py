@@ -96,6 +96,8 @@ def _parser() -> argparse.ArgumentParser:
         )
     for runner in (demo, run):
         runner.add_argument("--direct", action="store_true", help="run the same steps without Prefect")
+    schedule = command("schedule", _schedule, "run the jobs of a file on their schedules, until stopped")
+    schedule.add_argument("jobs", type=Path, metavar="JOBS.toml", help="see docs/scheduling.md")
     command("policy", _policy, "print the default policy as commented TOML")
     return parser
 
@@ -205,6 +207,12 @@ def _rebuild(options: argparse.Namespace) -> None:
     from flows.history.rebuild import rebuild
 
     print(f"Restored run {rebuild(options.out)} in {options.out}")
+
+
+def _schedule(options: argparse.Namespace) -> None:
+    from flows.orchestration.schedule import schedule
+
+    schedule(options.jobs)
 
 
 @contextmanager

@@ -30,14 +30,14 @@ def configured_url() -> str | None:
 
 @contextmanager
 def connected(url: str, scratch: Path, credentials: str | None = None) -> Iterator[None]:
-    """Send flow runs to `url`. Only the temporary server has `credentials`; else the user's apply."""
+    """Send flow runs to `url`. Only our own servers have `credentials`; else the user's apply."""
     # Prefect pickles a failed flow's exception even with persistence off, by default into the user's home.
     settings: dict[Any, Any] = {"api.url": url, "results.local_storage_path": scratch / "results"}
     if credentials:
         settings |= {"api.auth_string": credentials, "api.key": None}
         # Enough for a busy database. Our own server will not come back, so the default would waste minutes.
         settings["client.max_retries"] = 2
-    shown = re.sub(r"[^/]*@", "", url)  # A URL can hold a password.
+    shown = without_password(url)
     with temporary_settings(settings), quiet_console(), ExitStack() as stack:
         try:
             stack.enter_context(no_proxy_for_loopback(url))
@@ -45,16 +45,20 @@ def connected(url: str, scratch: Path, credentials: str | None = None) -> Iterat
         except Exception as error:
             advice = "" if credentials else " Start it, or correct or unset PREFECT_API_URL."
             raise PrefectUnavailableError(
-                f"Cannot reach the Prefect server at {shown} ({_reason(error)}).{advice}"
+                f"Cannot reach the Prefect server at {shown} ({reason_of(error)}).{advice}"
             ) from error
         try:
             yield
         except httpx.HTTPError as error:
             raise PrefectUnavailableError(
-                f"The Prefect server at {shown} failed during the run ({_reason(error)})."
+                f"The Prefect server at {shown} failed during the run ({reason_of(error)})."
             ) from error
         finally:
-            _drain()
+            drain()
+
+
+def without_password(text: str) -> str:
+    return re.sub(r"[^/]*@", "", text)
 
 
 def _say_hello() -> None:
@@ -67,15 +71,15 @@ def _say_hello() -> None:
         client.hello().json()
 
 
-def _reason(error: Exception) -> str:
+def reason_of(error: Exception) -> str:
     if isinstance(error, httpx.HTTPStatusError):
         return f"HTTP {error.response.status_code} {error.response.reason_phrase}"
     if isinstance(error, JSONDecodeError):
         return "the answer is not from a Prefect API, whose address ends in /api"
-    return str(error).partition("\n")[0] or type(error).__name__
+    return without_password(str(error).partition("\n")[0]) or type(error).__name__
 
 
-def _drain() -> None:
+def drain() -> None:
     """Deliver the queued logs and events. Task states travel as events."""
     # In threads, because where an event loop is running, as in a notebook, `drain_all` does not wait.
     with ThreadPoolExecutor() as pool:

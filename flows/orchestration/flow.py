@@ -1,6 +1,6 @@
 """The pipeline as a Prefect flow: one task for each step, then the summary as an artifact."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 
@@ -8,13 +8,14 @@ from prefect import flow, get_run_logger, task
 from prefect.artifacts import create_markdown_artifact
 from prefect.cache_policies import NO_CACHE
 
+from flows.orchestration.dask_extra import workers_at
+from flows.orchestration.deployments import FLOW_NAME
 from flows.orchestration.logs import install_filters
 from flows.request import RunRequest
 from flows.state import Run
 from flows.steps import STEPS, Step
 from flows.summary import RunSummary
 
-FLOW_NAME = "bridgerate"
 ARTIFACT_KEY = "bridgerate-summary"
 
 # Not a flow parameter, because those must survive a trip through JSON.
@@ -26,12 +27,26 @@ install_filters()
 @flow(name=FLOW_NAME, persist_result=False, retries=0)
 def rate_bridges(request: RunRequest) -> RunSummary:
     """Rank steel bridges for inspection and retrofit."""
-    with Run(request, _report) as run:
-        for step in STEPS:
-            _as_task(step)(run)
-    summary = run.summary
+    with open_run(request) as run:
+        run_steps(run, STEPS)
+    show_summary(run.summary)
+    return run.summary
+
+
+@contextmanager
+def open_run(request: RunRequest) -> Iterator[Run]:
+    with workers_at(request.dask) as workers, Run(request, _report) as run:
+        run.workers = workers
+        yield run
+
+
+def run_steps(run: Run, steps: Sequence[Step]) -> None:
+    for step in steps:
+        _as_task(step)(run)
+
+
+def show_summary(summary: RunSummary) -> None:
     create_markdown_artifact(summary.markdown(), key=ARTIFACT_KEY, description=f"Run {summary.run_id}")
-    return summary
 
 
 @contextmanager

@@ -20,12 +20,12 @@ def install_filters() -> None:
         logging.getLogger(name).addFilter(_drop_refusal_traceback)
     for handler in logging.getLogger().handlers:
         if isinstance(handler, PrefectConsoleHandler):
-            handler.addFilter(_drop_quality_gate_chatter)
+            handler.addFilter(_drop_chatter)
 
 
-def _drop_quality_gate_chatter(record: logging.LogRecord) -> bool:
-    # Great Expectations sets its own loggers to INFO, which shows once Prefect has added a root handler.
-    return record.levelno >= logging.WARNING or not record.name.startswith("great_expectations")
+def _drop_chatter(record: logging.LogRecord) -> bool:
+    # Great Expectations and Dask set their own loggers to INFO, which shows once Prefect has added a root handler.
+    return record.levelno >= logging.WARNING or not record.name.startswith(("great_expectations", "distributed"))
 
 
 def _drop_refusal_traceback(record: logging.LogRecord) -> bool:

@@ -1,5 +1,6 @@
-"""The temporary Prefect server's own process. It exits when standard input speaks or closes."""
+"""A local Prefect server's own process. It exits when standard input speaks or closes."""
 
+import errno
 import gc
 import os
 import shutil
@@ -9,30 +10,39 @@ import threading
 from pathlib import Path
 from typing import Any
 
+from flows.orchestration.children import when_parent_lets_go
 from flows.orchestration.environment import SCRATCH_PREFIX
 from flows.orchestration.server import DATABASE_FILE, URL_FILE
 
 
-def main(folder: Path) -> None:
-    """Serve the Prefect API on loopback, and write its address into `folder`."""
-    _exit_with_parent(folder)
+def main(folder: Path, port: int) -> None:
+    """Serve Prefect on loopback, and write its address into `folder`. With port 0 the server is a temporary one."""
+    is_temporary, migrated = not port, threading.Event()
+
+    def leave(parent_was_killed: bool) -> None:
+        if not is_temporary:
+            # SQLite survives a sudden end, but half a migration would not.
+            migrated.wait()
+        elif parent_was_killed and folder.name.startswith(SCRATCH_PREFIX):
+            shutil.rmtree(folder, ignore_errors=True)
+        os._exit(0)
+
+    when_parent_lets_go(leave)
+    listener = _listen(port)
 
     # Start-up builds many lasting objects and little garbage: collecting would only slow it.
     gc.disable()
     import uvicorn
     from prefect.server.api.server import create_app
 
-    _create_schema(folder / DATABASE_FILE)
-    app = create_app(ephemeral=True)
-
-    # The system picks the port, so two runs cannot race for one.
-    listener = socket.create_server(("127.0.0.1", 0))
-    # Otherwise a small reply can wait for a delayed acknowledgement.
-    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    if is_temporary:
+        _create_schema(folder / DATABASE_FILE)
+    app = create_app(ephemeral=is_temporary)
 
     class AnnouncingServer(uvicorn.Server):
         async def startup(self, sockets: list[socket.socket] | None = None) -> None:
             await super().startup(sockets)
+            migrated.set()
             if self.started:
                 await _warm_up(app)
                 gc.freeze()
@@ -44,20 +54,16 @@ def main(folder: Path) -> None:
     AnnouncingServer(config).run([listener])
 
 
-def _exit_with_parent(folder: Path) -> None:
-    """Watch standard input, which every system closes when the parent dies, however it dies."""
-    # On Windows a pending read of the real standard input can block the loading of DLLs.
-    pipe = os.dup(0)
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-
-    def watch() -> None:
-        parent_was_killed = not os.read(pipe, 1)
-        if parent_was_killed and folder.name.startswith(SCRATCH_PREFIX):
-            shutil.rmtree(folder, ignore_errors=True)
-        # The database is thrown away, so there is nothing to flush.
-        os._exit(0)
-
-    threading.Thread(target=watch, daemon=True).start()
+def _listen(port: int) -> socket.socket:
+    try:
+        # For port 0 the system picks one, so two runs cannot race for it.
+        listener = socket.create_server(("127.0.0.1", port))
+    except OSError as error:
+        cause = "is in use" if error.errno == errno.EADDRINUSE else "is not allowed"
+        sys.exit(f"port {port} {cause}: set another port at the top of the jobs file, or set PREFECT_API_URL")
+    # Otherwise a small reply can wait for a delayed acknowledgement.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
 
 
 def _create_schema(database: Path) -> None:
@@ -96,4 +102,4 @@ def _announce(folder: Path, url: str) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(Path(sys.argv[1]), int(sys.argv[2]))

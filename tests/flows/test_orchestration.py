@@ -78,7 +78,7 @@ class Machine:
             folder.mkdir()
         shutil.copy(network_guard.__file__, self.site / "sitecustomize.py")
 
-    def python(self, *arguments, **variables):
+    def environment(self, **variables):
         # Without the telemetry switches of this process: the product must set them itself.
         environment = {
             name: value
@@ -91,10 +91,13 @@ class Machine:
             "PYTHONPATH": os.pathsep.join([str(self.site), str(Path(__file__).parents[2])]),
             network_guard.LOG_VARIABLE: str(self.log),
         }
+        return environment | variables
+
+    def python(self, *arguments, **variables):
         return subprocess.run(
             [sys.executable, *arguments],
             cwd=self.root,
-            env=environment | variables,
+            env=self.environment(**variables),
             capture_output=True,
             text=True,
             timeout=300,

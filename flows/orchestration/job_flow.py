@@ -1,0 +1,104 @@
+"""One scheduled run of a job: retry a passing fault, skip unchanged inputs, and report."""
+
+import time
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from prefect import Flow, State, flow, get_run_logger
+from prefect.runtime import flow_run
+from prefect.states import Completed, Failed
+
+from flows.errors import BridgerateError, InputRefusedError, PassingFaultError
+from flows.orchestration.deployments import FLOW_NAME
+from flows.orchestration.flow import open_run, run_steps, show_summary
+from flows.orchestration.webhook import notify
+from flows.publish.manifest import is_unchanged
+from flows.published import PublishedRun
+from flows.request import RunRequest, expanded
+from flows.steps import STEPS
+from flows.summary import RunSummary
+from schemas.jobs import Job
+
+MOST_BRIDGES_POSTED = 100  # chat services refuse large messages
+
+
+def flow_of(job: Job) -> Flow[[], State[Any]]:
+    """The job is no parameter, since Prefect would store and show the secrets in its URLs."""
+
+    @flow(name=FLOW_NAME, persist_result=False, retries=0)
+    def run_job() -> State[Any]:
+        try:
+            return _conclude(job, _run_with_retries(job))
+        except BridgerateError as error:
+            return _failed(job, "Refused" if isinstance(error, InputRefusedError) else "Failed", str(error))
+        except Exception as error:
+            get_run_logger().exception("Unexpected error")
+            return _failed(job, "Failed", f"An unexpected {type(error).__name__}. The run's log in Prefect has more.")
+
+    return run_job
+
+
+def request_of(job: Job) -> RunRequest:
+    """Paths are relative to the working folder, which is that of the jobs file."""
+    return RunRequest(
+        inventories=expanded(job.inventories),
+        details=expanded(job.details),
+        policy=Path(job.policy) if job.policy else None,
+        year=job.year,
+        out=Path(job.out),
+        mapping=Path(job.mapping) if job.mapping else None,
+        keep_runs=job.keep_runs,
+        dask=job.dask,
+    )
+
+
+def _run_with_retries(job: Job) -> RunSummary | None:
+    # Prefect's own retries of a flow cannot tell a passing fault from bad input.
+    for retry in range(job.retries):
+        try:
+            return _run_if_changed(job)
+        except PassingFaultError as fault:
+            wait_s = job.retry_wait_s * 2**retry
+            get_run_logger().warning(f"{fault} Retry {retry + 1} of {job.retries} in {wait_s:g} s.")
+        time.sleep(wait_s)
+    return _run_if_changed(job)
+
+
+def _run_if_changed(job: Job) -> RunSummary | None:
+    with open_run(request_of(job)) as run:
+        run_steps(run, STEPS[:1])
+        if is_unchanged(run):
+            return None
+        run_steps(run, STEPS[1:])
+    return run.summary
+
+
+def _conclude(job: Job, summary: RunSummary | None) -> State[Any]:
+    if summary is None:
+        current = PublishedRun.current(Path(job.out)).manifest
+        if current["held"]:
+            return _held(job, current["held"], current["run_id"])
+        return Completed(name="Skipped", message=f"Nothing has changed since run {current['run_id']}.")
+    if bridges := summary.new_p1:
+        text = f"New in P1: {len(bridges):,}. See {summary.folder.absolute()}"
+        _notify(job, "new_p1", text, run_id=summary.run_id, count=len(bridges), bridges=bridges[:MOST_BRIDGES_POSTED])
+    show_summary(summary)
+    if summary.held:
+        return _held(job, summary.held, summary.run_id)
+    return Completed(message=f"Published run {summary.run_id}.")
+
+
+def _held(job: Job, held: Mapping[str, str], run_id: str) -> State[Any]:
+    lines = [f"Held at the gate: {' '.join(held)}. The other states are published.", *dict.fromkeys(held.values())]
+    return _failed(job, "Held", "\n".join(lines), run_id=run_id, held=dict(held))
+
+
+def _failed(job: Job, outcome: str, message: str, **facts: Any) -> State[Any]:
+    get_run_logger().error(message)
+    _notify(job, outcome.lower(), message, **facts)
+    return Failed(name=outcome, message=message)
+
+
+def _notify(job: Job, event: str, text: str, **facts: Any) -> None:
+    notify(job, event, text, get_run_logger().warning, flow_run_id=flow_run.id, **facts)

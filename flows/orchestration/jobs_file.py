@@ -1,0 +1,63 @@
+"""Read a jobs file, with the checks that need Prefect or the file's place."""
+
+import os
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from pathlib import Path
+
+from prefect._vendor.croniter.croniter import croniter
+from prefect.client.schemas.schedules import CronSchedule
+from pydantic import ValidationError, field_validator
+from pydantic_core import InitErrorDetails
+
+from flows.orchestration.dask_extra import MISSING, is_installed
+from flows.settings_file import read_settings
+from schemas.jobs import Job, JobsFile
+
+
+def read_jobs(path: Path) -> JobsFile:
+    class Placed(JobsFile):
+        @field_validator("job")
+        @classmethod
+        def _can_run(cls, jobs: list[Job]) -> list[Job]:
+            # Unlike a ValueError, this says which job and key, so the message gets their line.
+            problems = [
+                InitErrorDetails(type="value_error", loc=(number, key), input=None, ctx={"error": message})
+                for number, job in enumerate(jobs)
+                for key, message in _problems(job, jobs[:number], path.parent)
+            ]
+            if problems:
+                raise ValidationError.from_exception_data("jobs", problems)
+            return jobs
+
+    return read_settings(path, Placed)
+
+
+def _problems(job: Job, earlier: list[Job], folder: Path) -> Iterator[tuple[str, str]]:
+    if problem := _cron_problem(job.cron):
+        yield "cron", f"'{job.cron}' {problem}"
+    if not job.inventories and not job.details:
+        yield "name", f"job '{job.name}' needs inventories, details or both"
+    if job.dask and not is_installed():
+        yield "dask", MISSING
+    if any(other.name.casefold() == job.name.casefold() for other in earlier):
+        yield "name", f"two jobs are named '{job.name}'"
+    for other in earlier:
+        if _identity(folder / other.out) == _identity(folder / job.out):
+            yield "out", f"job '{other.name}' has the same output folder. Each job needs its own"
+
+
+def _identity(path: Path) -> str:
+    return os.path.normcase(os.path.realpath(path))
+
+
+def _cron_problem(cron: str) -> str | None:
+    try:
+        CronSchedule(cron=cron)
+    except ValueError:
+        return "is not a cron line. Give minute, hour, day, month and weekday: '30 5 * * 1' is Mondays at 5:30"
+    try:
+        croniter(cron, datetime.now(UTC)).get_next()  # type: ignore[no-untyped-call]
+    except ValueError:
+        return "names a day that never comes"
+    return None
