@@ -1,5 +1,6 @@
 """Dask is optional, and is imported only by a run that asks for it."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
@@ -7,11 +8,15 @@ from importlib.util import find_spec
 from flows.errors import BridgerateError
 from flows.parts import Workers
 
-MISSING = 'Dask is not installed. In bridgerate\'s source folder, run: pip install -c constraints.txt ".[dask]"'
+LOCAL = "local"
 
 
-def is_installed() -> bool:
-    return find_spec("prefect_dask") is not None
+def problem_with(address: str) -> str | None:
+    if address != LOCAL and not re.fullmatch(r"(\w+://)?[^\s/]+:\d{1,5}/?", address):
+        return "Dask's address is 'local', or that of a scheduler, such as tcp://host:8786."
+    if not find_spec("prefect_dask"):
+        return 'Dask is not installed. Run pip install -c constraints.txt ".[dask]" in the source folder.'
+    return None
 
 
 @contextmanager
@@ -20,8 +25,8 @@ def workers_at(address: str | None) -> Iterator[Workers]:
     if not address:
         yield Workers()
         return
-    if not is_installed():
-        raise BridgerateError(MISSING)
+    if problem := problem_with(address):
+        raise BridgerateError(problem)
     from flows.orchestration.dask_workers import dask_workers
 
     with dask_workers(address) as workers:

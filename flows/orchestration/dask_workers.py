@@ -17,11 +17,11 @@ from prefect_dask.task_runners import DaskTaskRunner
 
 from flows.errors import PassingFaultError
 from flows.orchestration.client import drain, without_password
+from flows.orchestration.dask_extra import LOCAL
 from flows.orchestration.deployments import FLOW_NAME
 from flows.orchestration.environment import scratch_folder
 from flows.parts import Workers
 
-LOCAL = "local"
 _MOST_PARTS = 64  # more than there are states, so each is a task
 _WORKER_WAIT_S = 60
 _MOST_LOCAL_WORKERS = 4  # each loads the libraries anew

@@ -64,7 +64,9 @@ class Dispatcher:
         for flow_run_id in superseded:
             if self._stop.requested:
                 return
-            self._client.set_flow_run_state(flow_run_id, Cancelled(name="Missed", message="A later run stands in."))
+            self._client.set_flow_run_state(
+                flow_run_id, Cancelled(name="Missed", message="A later run stands in."), force=True
+            )
         # The server answers in pages, so there may be later runs yet.
         if superseded:
             self._start_due_runs(pool)

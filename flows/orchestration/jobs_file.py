@@ -10,7 +10,7 @@ from prefect.client.schemas.schedules import CronSchedule
 from pydantic import ValidationError, field_validator
 from pydantic_core import InitErrorDetails
 
-from flows.orchestration.dask_extra import MISSING, is_installed
+from flows.orchestration.dask_extra import problem_with
 from flows.settings_file import read_settings
 from schemas.jobs import Job, JobsFile
 
@@ -38,8 +38,8 @@ def _problems(job: Job, earlier: list[Job], folder: Path) -> Iterator[tuple[str,
         yield "cron", f"'{job.cron}' {problem}"
     if not job.inventories and not job.details:
         yield "name", f"job '{job.name}' needs inventories, details or both"
-    if job.dask and not is_installed():
-        yield "dask", MISSING
+    if job.dask and (problem := problem_with(job.dask)):
+        yield "dask", problem
     if any(other.name.casefold() == job.name.casefold() for other in earlier):
         yield "name", f"two jobs are named '{job.name}'"
     for other in earlier:

@@ -211,7 +211,7 @@ def test_a_refusal_fails_the_run_without_a_traceback(machine, server):
     [message] = complaints(done)
     assert done.returncode == 1
     assert message.startswith("Refused: ") and "absent.txt" in message
-    flow_run = assert_last_run(server, "Failed", {STEP_NAMES[0]: "Failed"})
+    flow_run = assert_last_run(server, "Failed", {"ingest": "Completed", "quality-gate": "Failed"})
     logged = "\n".join(log["message"] for log in records(server, "logs", flow_run))
     assert "absent.txt" in logged and "Traceback" not in logged
     assert not [path for path in machine.home.rglob("*") if path.is_file()]

@@ -31,6 +31,7 @@ MISTAKES = {
     "line 6, job.out: put a path with backslashes in single quotes": GOOD.replace("results", r"D:\results"),
     "line 7, job.webhook: this must be one address": GOOD + f'webhook = ["{SECRET_URL}"]',
     "line 7, job.policy: this must be a path": GOOD + f'policy = "{SECRET_URL}"',
+    "line 7, job.dask: Dask's address is 'local', or": GOOD + 'dask = "locl"',
     "line 7, job.keep_runs: 0 should be greater": GOOD + "keep_runs = 0",
     "line 1, job: start each job with a line [[job]]": GOOD.replace("[[job]]", "[job]") + f'webhook = "{SECRET_URL}"',
 }
