@@ -78,7 +78,7 @@ class Machine:
             folder.mkdir()
         shutil.copy(network_guard.__file__, self.site / "sitecustomize.py")
 
-    def python(self, *arguments, **variables):
+    def environment(self, **variables):
         # Without the telemetry switches of this process: the product must set them itself.
         environment = {
             name: value
@@ -91,10 +91,13 @@ class Machine:
             "PYTHONPATH": os.pathsep.join([str(self.site), str(Path(__file__).parents[2])]),
             network_guard.LOG_VARIABLE: str(self.log),
         }
+        return environment | variables
+
+    def python(self, *arguments, **variables):
         return subprocess.run(
             [sys.executable, *arguments],
             cwd=self.root,
-            env=environment | variables,
+            env=self.environment(**variables),
             capture_output=True,
             text=True,
             timeout=300,
@@ -208,7 +211,7 @@ def test_a_refusal_fails_the_run_without_a_traceback(machine, server):
     [message] = complaints(done)
     assert done.returncode == 1
     assert message.startswith("Refused: ") and "absent.txt" in message
-    flow_run = assert_last_run(server, "Failed", {STEP_NAMES[0]: "Failed"})
+    flow_run = assert_last_run(server, "Failed", {"ingest": "Completed", "quality-gate": "Failed"})
     logged = "\n".join(log["message"] for log in records(server, "logs", flow_run))
     assert "absent.txt" in logged and "Traceback" not in logged
     assert not [path for path in machine.home.rglob("*") if path.is_file()]
