@@ -111,8 +111,10 @@ class _Version(argparse.Action):
 
 
 def _year(text: str) -> int:
-    if not text.isdecimal() or not 1972 <= int(text) <= date.today().year + 1:
-        raise argparse.ArgumentTypeError(f"'{text}' is not a year from 1972 to {date.today().year + 1}")
+    from schemas.inventory import FIRST_NBI_YEAR
+
+    if not text.isdecimal() or not FIRST_NBI_YEAR <= int(text) <= date.today().year + 1:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a year from {FIRST_NBI_YEAR} to {date.today().year + 1}")
     return int(text)
 
 

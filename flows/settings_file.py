@@ -65,4 +65,6 @@ def _line_of(text: str, location: tuple[int | str, ...]) -> int | None:
             index = location[position + 1] if position + 1 < len(location) else 0
             in_array_of_tables = isinstance(index, int) and index < len(hits) and "[[" in lines[hits[0] - 1]
             found = hits[int(index) if in_array_of_tables else 0] if hits else found
+            if in_array_of_tables and int(index) + 1 < len(hits):
+                lines = lines[: hits[int(index) + 1] - 1]  # a key that this table lacks is not the next one's
     return found

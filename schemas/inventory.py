@@ -5,6 +5,8 @@ from datetime import date
 from schemas import codes
 from schemas.columns import Row, column
 
+FIRST_NBI_YEAR = 1972
+
 
 class BridgeKey(Row):
     state: str | None = column("Postal code of the state", item="1")

@@ -8,10 +8,9 @@ from zoneinfo import available_timezones
 
 from pydantic import Field, field_validator
 
+from schemas.inventory import FIRST_NBI_YEAR
 from schemas.messages import suggestion
 from schemas.settings import Settings, setting
-
-FIRST_YEAR = 1972  # of the National Bridge Inventory
 
 
 class Job(Settings):
@@ -25,7 +24,7 @@ class Job(Settings):
     details: list[str] = Field(default_factory=list, description="Files, folders, patterns or URLs")
     policy: str | None = setting(None, "A policy file")
     mapping: str | None = setting(None, "A mapping file")
-    year: int | None = setting(None, "The year of the data", FIRST_YEAR, date.today().year + 1)
+    year: int | None = setting(None, "The year of the data", FIRST_NBI_YEAR, date.today().year + 1)
     keep_runs: int | None = setting(None, "Delete all but this many of the newest runs", 1)
     dask: str | None = Field(None, min_length=1, description="'local' or a Dask scheduler's address")
     webhook: str | None = Field(None, repr=False, description="Where to post failures and new P1 bridges")

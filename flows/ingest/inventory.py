@@ -20,11 +20,10 @@ from flows.ingest.sheet import SKIPPED, Sheet
 from flows.ingest.table import TextTable
 from flows.threads import in_threads
 from schemas.columns import Column, columns_of
-from schemas.inventory import InventoryRecord
+from schemas.inventory import FIRST_NBI_YEAR, InventoryRecord
 from schemas.states import POSTAL_CODES
 
 INVENTORY = "inventory"
-FIRST_NBI_YEAR = 1972
 ROUTE_ON_BRIDGE = "1"
 MANGLED_FROM_ROWS = 10
 _COORDINATES = ("latitude", "longitude")

@@ -6,6 +6,9 @@ from pathlib import Path
 import pytest
 
 import data_samples
+from flows.errors import InputRefusedError
+from flows.settings_file import read_settings
+from schemas.jobs import JobsFile
 from tests.flows.test_orchestration import Machine
 
 GOOD = """[[job]]
@@ -69,3 +72,10 @@ def test_good_files_are_read(outcomes):
 def test_a_mistake_is_named_and_no_secret_is_shown(outcomes, message):
     assert outcomes[MISTAKES[message]].startswith(f"jobs.toml, {message}")
     assert "s3cr3t" not in outcomes[MISTAKES[message]]
+
+
+def test_a_missing_key_is_reported_at_its_own_job(tmp_path):
+    job = '[[job]]\nname = "{0}"\ntimezone = "UTC"\nout = "{0}"\ninventories = ["x"]\n'
+    (tmp_path / "jobs.toml").write_text(job.format("a") + job.format("b") + 'cron = "0 5 * * *"\n')
+    with pytest.raises(InputRefusedError, match=r"line 1, job.cron"):
+        read_settings(tmp_path / "jobs.toml", JobsFile)
