@@ -1,15 +1,28 @@
 """Why a bridge ranks where it does, in plain words."""
 
+import re
+
 import numpy as np
 
 from rating.arrays import NO, YES, Floats, Table, Texts, is_any, known, row_count, translate
-from rating.phrases import Phrases, fill, in_words
+from rating.phrases import Phrases, each_distinct, fill, in_words, lists_name
 from rating.scores import Scores
 from rating.screening.inputs import NEARLY_LONGEST
 from schemas import codes
 
 WIDEST_ON_TWO_GIRDERS_FT = 60  # five lanes; our own judgment
 _RESTRICTIONS = (codes.CLOSED, codes.POSTED, codes.POSTING_ADVISED)
+OUTSIDE, MAYBE_OUTSIDE = "outside", "maybe outside"
+# The limits of `rating.stability.table` under which a pass proves nothing.
+_COVERAGE = {
+    OUTSIDE: re.compile("curved girders|not for staggered lines|braces skewed more than|girders to a cross-frame"),
+    MAYBE_OUTSIDE: re.compile("curvature not on file|stagger not on file"),
+}
+
+
+def bracing_coverage(limits: str) -> str:
+    """Whether the bridge is outside the girder bracing equations, or may be; "" if they cover it."""
+    return next((coverage for coverage, pattern in _COVERAGE.items() if pattern.search(limits)), "")
 
 
 def reasons(bridge: Table, scores: Scores, floor_reason: Texts) -> Texts:
@@ -61,6 +74,8 @@ def _add_redundancy(said: Phrases, bridge: Table) -> None:
         ],
         "",
     ) + fill(known(needed) & known(provided), " and has {:.1f}", provided)
+    loss_assumed = lists_name(bridge["estimated_inputs"], "lateral_loss_pct")
+    sizes += fill(known(needed) & known(provided) & loss_assumed, " if none is lost")
     said.add(bridge["family"] == "two_girder", "{}{}", bridge["class_reason"], sizes)
     wide = (bridge["basis"] == "screening") & (bridge["roadway_width_ft"] > WIDEST_ON_TWO_GIRDERS_FT)
     said.add((bridge["identification"] == "possible") & ~wide, "may have more than two girders")
@@ -95,14 +110,19 @@ def _add_deck_bracing(said: Phrases, bridge: Table) -> None:
 def _add_girder_bracing(said: Phrases, bridge: Table) -> None:
     passes, check = bridge["bracing_passes"], in_words(bridge["governing_check"])
     caveat = fill(bridge["bracing_is_estimate"], " with some estimates")
-    said.add(
-        passes == NO,
-        "with the deck off, girder bracing fails in {} at {:.0%} of capacity{}",
-        check,
-        bridge["bracing_utilization"],
-        caveat,
+    coverage, utilization = each_distinct(bridge["limits"], bracing_coverage), bridge["bracing_utilization"]
+    # A failure never reads as 100%.
+    barely = utilization < 1.01
+    share = fill(barely, "{:.1%}", np.ceil(utilization * 1000) / 1000) + fill(
+        utilization >= 1.01, "{:.0%}", utilization
     )
-    said.add(passes == YES, "girder bracing passes{}", caveat)
+    said.add(passes == NO, "with the deck off, girder bracing fails in {} at {} of capacity{}", check, share, caveat)
+    for covered, verdict in (
+        ("", "passes"),
+        (MAYBE_OUTSIDE, "passes only if the girders are straight and the lines unbroken"),
+        (OUTSIDE, "not verified: the equations do not cover this bridge"),
+    ):
+        said.add((passes == YES) & (coverage == covered), f"girder bracing {verdict}{{}}", caveat)
     said.add(bridge["has_bracing"] & ~known(passes), "girder bracing not fully checked")
 
 

@@ -1,73 +1,110 @@
 """Which columns of each rating table are inputs, and where a row's value came from."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from schemas.columns import LIST_SEPARATOR, columns_of
 from schemas.details import BracingDetails, DeckColumns, Plates, SpanKey
 
-# The first list of a row that names the input says where it came from. One that no list names was computed.
-SOURCE_LISTS = {"estimated_inputs": "estimate", "given_inputs": "details", "inventory_inputs": "inventory"}
-COMPUTED, UNKNOWN = "computed", "not on file"
-
-
-def _inputs(
-    *names: str, rests_on: Mapping[str, tuple[str, ...]] = {}, **synonyms: tuple[str, ...]
-) -> dict[str, dict[str, tuple[str, ...]]]:
-    """For each result column and each list, the names that count. What rests on an estimate is one too."""
-    return {
-        name: {
-            list_name: (name, *synonyms.get(name, ()), *(rests_on.get(name, ()) if source == "estimate" else ()))
-            for list_name, source in SOURCE_LISTS.items()
-        }
-        for name in names
-    }
-
+ESTIMATE, DETAILS, INVENTORY = "estimate", "details", "inventory"
+COMPUTED, UNKNOWN, UNUSED = "computed", "not on file", "not used"
+_LISTS = {"estimated_inputs": ESTIMATE, "given_inputs": DETAILS, "inventory_inputs": INVENTORY}
+# With which inputs are blank, these settle a row's sources. `identification` is its bridge's.
+SOURCE_COLUMNS = (*_LISTS, "basis", "member", "deck", "identification")
 
 _PLATES = tuple(columns_of(Plates))
-_SECTION = ("stringer_shape", "girder_depth_in", *_PLATES)
 INPUT_COLUMNS = {
-    "redundancy": _inputs(
+    "redundancy": (
         *("span_ft", "girder_spacing_ft", "girder_depth_in", "panels", "roadway_width_ft", "dead_load_klf"),
         *("live_load_kip", "continuous", "composite_deck", "top_laterals", "bottom_laterals", "transverse_bracing"),
         *("lateral_shape", "lateral_area_in2", "lateral_fy_ksi", "lateral_loss_pct", "lateral_connection_kip"),
-        lateral_fy_ksi=("fy_ksi",),
     ),
-    "deck_bracing": _inputs(
+    "deck_bracing": (
         *("span_ft", "members", "spacing_ft", "unbraced_length_ft", "shape", "depth_in", "flange_distance_in"),
         *("sx_in3", "iyc_in4", "j_in4", *_PLATES, "fy_ksi", "section_loss_pct", "dead_load_klf", "lanes"),
-        *("distribution_factor", "continuous", "composite_deck", *columns_of(DeckColumns)),
-        members=("stringers",),
-        spacing_ft=("stringer_spacing_ft", "girder_spacing_ft"),
-        shape=("stringer_shape",),
-        depth_in=("girder_depth_in",),
-        rests_on=dict.fromkeys(("depth_in", "flange_distance_in", "sx_in3", "iyc_in4", "j_in4"), _SECTION)
-        | {"unbraced_length_ft": ("cross_frames", "panels", "transverse_bracing")}
-        | {"distribution_factor": ("stringer_spacing_ft", "girder_spacing_ft", "lanes")},
-        section_loss_pct=("girder_loss_pct",),
+        *("distribution_factor", "continuous", "composite_deck", "deck_on_top_flange", *columns_of(DeckColumns)),
     ),
-    "girder_bracing": _inputs(
-        *(name for name in columns_of(BracingDetails) if name not in (*columns_of(SpanKey), "notes", "region"))
+    "girder_bracing": tuple(
+        name for name in columns_of(BracingDetails) if name not in (*columns_of(SpanKey), "notes", "region")
     ),
 }
-# Blank in most rows because they do not apply, so a blank one is not worth showing.
-SHOWN_WHEN_BLANK = {
-    "redundancy": (
-        "top_laterals",
-        "bottom_laterals",
-        "transverse_bracing",
-        "lateral_area_in2",
-        "lateral_connection_kip",
-    ),
-    "deck_bracing": (),
-    "girder_bracing": (),
+# What the details call a result's column.
+_SYNONYMS = {
+    "lateral_fy_ksi": ("fy_ksi",),
+    "members": ("stringers",),
+    "spacing_ft": ("stringer_spacing_ft", "girder_spacing_ft"),
+    "shape": ("stringer_shape",),
+    "depth_in": ("girder_depth_in",),
+    "section_loss_pct": ("girder_loss_pct",),
 }
+# What is computed from an estimate is one too.
+_RESTS_ON = dict.fromkeys(
+    ("depth_in", "flange_distance_in", "sx_in3", "iyc_in4", "j_in4"), ("stringer_shape", "girder_depth_in", *_PLATES)
+) | {
+    "unbraced_length_ft": ("span_ft", "cross_frames", "panels", "transverse_bracing"),
+    "distribution_factor": ("stringer_spacing_ft", "girder_spacing_ft", "roadway_width_ft", "lanes"),
+}
+# The lists name only what the result rests on. These say where the rest can have come from.
+_UNLISTED = {
+    ("redundancy", "continuous"): INVENTORY,
+    ("redundancy", "roadway_width_ft"): UNUSED,
+    ("deck_bracing", "members"): ESTIMATE,
+    ("deck_bracing", "lanes"): UNUSED,
+    ("deck_bracing", "deck"): INVENTORY,
+    ("deck_bracing", "deck_on_top_flange"): "always, for stringers",
+    ("girder_bracing", "continuous"): UNUSED,
+    ("girder_bracing", "cross_frame_bay"): UNUSED,
+}
+_STAND_INS = {
+    "lateral_loss_pct": "taken as 0 %",
+    "section_loss_pct": "taken as 0 %",
+    "deck": "taken as the worst kind",
+    "deck_attached": "taken as no",
+    "deck_on_top_flange": "taken as no",
+    "runners": "not counted",
+    "continuous": "taken as no",
+    "connection_plate_width_in": "taken as ample",
+}
+# Other blanks mostly mean that the input does not apply.
+_SHOWN_WHEN_BLANK = (
+    *("top_laterals", "bottom_laterals", "transverse_bracing", "lateral_area_in2", "lateral_connection_kip"),
+    *("lateral_loss_pct", "section_loss_pct"),
+)
+
+
+class ListedInput(NamedTuple):
+    name: str
+    source: str
+    stand_in: str  # what the rating did about a blank
+
+
+def listed_inputs(table: str, row: Mapping[str, Any]) -> list[ListedInput]:
+    """The inputs worth showing: those with a value, and blanks that the result depends on."""
+    listed = []
+    for name in INPUT_COLUMNS[table]:
+        source = input_source(table, name, row)
+        if row[name] is not None:
+            listed.append(ListedInput(name, source, ""))
+        elif source == ESTIMATE or name in _SHOWN_WHEN_BLANK:
+            listed.append(ListedInput(name, source, _STAND_INS.get(name, "")))
+    return listed
 
 
 def input_source(table: str, column: str, row: Mapping[str, Any]) -> str:
+    lists = {source: set(row[name].split(LIST_SEPARATOR)) for name, source in _LISTS.items()}
+    names = {column, *_SYNONYMS.get(column, ())}
     if row[column] is None:
-        return UNKNOWN
-    for list_name, source in SOURCE_LISTS.items():
-        if set(INPUT_COLUMNS[table][column][list_name]) & set(row[list_name].split(LIST_SEPARATOR)):
+        return ESTIMATE if column in _STAND_INS and names & lists[ESTIMATE] else UNKNOWN
+    for source, listed in lists.items():
+        if names & listed:
             return source
-    return COMPUTED
+    if table == "deck_bracing" and lists[ESTIMATE].intersection(_RESTS_ON.get(column, ())):
+        return ESTIMATE
+    if column == "members" and row["member"] == "main_girder":
+        if row["basis"] != "screening":
+            return DETAILS
+        return "on file" if row.get("identification") == "confirmed" else ESTIMATE
+    # Item 107 says only "timber".
+    if column == "deck" and row[column] == "timber_plank":
+        return ESTIMATE
+    return _UNLISTED.get((table, column), COMPUTED)

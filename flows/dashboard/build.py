@@ -22,6 +22,8 @@ _SCRIPTS = (
     "charts.js",
     "list.js",
     "checks.js",
+    "scores.js",
+    "changes.js",
     "bridge.js",
     "budget.js",
     "quality.js",
@@ -42,7 +44,7 @@ def write_dashboard(
         "caution": CAUTION,
         "atlas": base64.b64encode((vendor / "counties-10m.json.gz").read_bytes()).decode(),
         "list": list_data(results, manifest, plan),
-        "details": detail_data(results),
+        "details": detail_data(results, manifest),
     }
     path.write_text(
         re.sub(r"\{\{(\w+)\}\}", lambda found: parts[found[1]], (page / "index.html").read_text("utf-8")), "utf-8"

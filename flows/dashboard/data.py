@@ -11,8 +11,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from flows.explain.points import POINTS, bridge_keys, score_points
+from flows.explain.verdicts import NO_STIFFNESS_HELPS, YIELDS_WITHOUT_DECK, bracing_verdict
+from rating.arrays import ROUNDING
+from rating.sections.steel import POUNDS_PER_FOOT_PER_IN2
 from schemas.columns import columns_of
-from schemas.provenance import INPUT_COLUMNS, SHOWN_WHEN_BLANK, SOURCE_LISTS
+from schemas.policy import PriorityPolicy
+from schemas.provenance import INPUT_COLUMNS, SOURCE_COLUMNS, ListedInput, listed_inputs
 from schemas.results import RESULT_TABLES
 from schemas.states import STATES
 
@@ -44,30 +49,49 @@ def list_data(results: Mapping[str, pa.Table], manifest: Mapping[str, Any], plan
             for table, model in RESULT_TABLES.items()
         },
         "fips": {state.postal: state.fips for state in STATES},
-        "inputs": INPUT_COLUMNS,
-        "shownWhenBlank": SHOWN_WHEN_BLANK,
-        "sourceLists": SOURCE_LISTS,
+        "points": POINTS,
+        "deckVerdicts": {"buckles": NO_STIFFNESS_HELPS, "yields": YIELDS_WITHOUT_DECK},
+        "steelPlfPerIn2": POUNDS_PER_FOOT_PER_IN2,
     }
     return _packed({name: results[name] for name in ("priorities", "changes") if name in results}, LIST_FIGURES, about)
 
 
-def detail_data(results: Mapping[str, pa.Table]) -> str:
+def detail_data(results: Mapping[str, pa.Table], manifest: Mapping[str, Any]) -> str:
     """The rating tables, which are unpacked only when a bridge's page opens. `bridge` is a row of the list."""
-    bridges, tables = _keys(results["priorities"]), {}
+    bridges, tables, inputs = bridge_keys(results["priorities"]), {}, {}
     for name in DETAIL_TABLES:
         table = (
             results[name].select(_VEHICLE_COLUMNS)
             if name == "vehicle_ratings"
             else results[name].drop_columns("run_id")
         )
-        tables[name] = table.drop_columns(["state", "structure_number"]).append_column(
-            "bridge", pc.index_in(_keys(table), bridges)
-        )
-    return _packed(tables, DETAIL_FIGURES, {})
+        rows = pc.index_in(bridge_keys(table), bridges)
+        table = table.drop_columns(["state", "structure_number"]).append_column("bridge", rows)
+        if name in INPUT_COLUMNS:
+            identified = table.append_column("identification", results["priorities"]["identification"].take(rows))
+            inputs[name], positions = _input_lists(name, identified)
+            table = table.append_column("input_list", positions)
+        tables[name] = table
+    spans, braces = tables["redundancy"], tables["girder_bracing"]
+    connection = pc.divide(spans["lateral_connection_kip"], spans["required_connection_kip"])
+    tables["redundancy"] = spans.append_column("connection_factor", connection)
+    judged = braces.select(["passes", "governing_check", "limits", "estimated_inputs"]).to_pylist()
+    tables["girder_bracing"] = braces.append_column("verdict", pa.array(map(bracing_verdict, judged), pa.string()))
+    points = score_points(results, PriorityPolicy(**manifest["policy"]["priority"]))
+    # As whole numbers, which are not rounded.
+    whole = {name: pa.array(values, from_pandas=True).cast(pa.int64()) for name, values in points.items()}
+    return _packed(tables | {"points": pa.table(whole)}, DETAIL_FIGURES, {"inputs": inputs})
 
 
-def _keys(table: pa.Table) -> pa.Array:
-    return pc.binary_join_element_wise(table["state"].fill_null(""), table["structure_number"], " ").combine_chunks()
+def _input_lists(name: str, table: pa.Table) -> tuple[list[list[ListedInput]], pa.Array]:
+    """Each distinct list of inputs with their sources, and which of them each row has."""
+    blanks = sum(
+        table[column].is_null().to_numpy().astype(np.int64) << n for n, column in enumerate(INPUT_COLUMNS[name])
+    )
+    parts = [table[column].combine_chunks().fill_null("") for column in SOURCE_COLUMNS if column in table.column_names]
+    kinds = pc.binary_join_element_wise(pa.array(blanks).cast(pa.string()), *parts, "|").dictionary_encode().indices
+    _, firsts = np.unique(kinds.to_numpy(), return_index=True)
+    return [listed_inputs(name, row) for row in table.take(firsts).to_pylist()], kinds
 
 
 def _packed(tables: Mapping[str, pa.Table], figures: int, about: Mapping[str, Any]) -> str:
@@ -94,7 +118,9 @@ def _rounded(values: pa.Array, figures: int) -> pa.Array:
         return values
     numbers = values.to_numpy(zero_copy_only=False)
     decimals = np.clip(figures - 1 - np.floor(np.log10(np.maximum(np.abs(numbers), 1e-12))), 0, 15)
-    return pa.array(np.round(numbers * 10**decimals) / 10**decimals, from_pandas=True)
+    rounded = np.round(numbers * 10**decimals) / 10**decimals
+    # The page judges ratios against 1, so a near miss keeps its figures.
+    return pa.array(np.where((rounded == 1) & (abs(numbers - 1) > ROUNDING), numbers, rounded), from_pandas=True)
 
 
 def _findings_by_cause(findings: pa.Table) -> list[dict[str, Any]]:

@@ -1,24 +1,32 @@
 """The working of Yura's deck check and of the load rating."""
 
+import math
 from collections.abc import Sequence
 
 from flows.explain.figures import stiffness_curve
 from flows.explain.retrofit import add_buckling_analysis, add_range
-from flows.explain.working import Grid, Record, Working, as_table, scalar, shown
+from flows.explain.verdicts import NO_STIFFNESS_HELPS, YIELDS_WITHOUT_DECK
+from flows.explain.working import Grid, Record, Working, as_table, beside_one, scalar, shown, with_loss
 from rating.arrays import Table
 from rating.bracing import buckling, decks, load_rating
 from rating.bracing.load_rating import LEVELS, METHODS, MomentCheck, rating_level, rating_tons
 from rating.bracing.procedure import beam_of
-from rating.loads.distribution import spacing_divisor
+from rating.loads.distribution import DESIGN_LANE_FT, TRUCK_CENTER_FROM_CURB_FT, spacing_divisor
 from rating.loads.moments import impact_fraction, vehicle_moment
 from rating.sections.steel import ELASTIC_MODULUS_KSI, remaining_share
+from schemas.columns import LIST_SEPARATOR
 from schemas.policy import DeckBracingPolicy
-from schemas.provenance import input_source
+from schemas.provenance import COMPUTED, input_source
 from schemas.vehicles import H15
 
 _SYMBOLS = {"span_ft": "L_ft", "members": "N", "spacing_ft": "S", "depth_in": "d", "flange_distance_in": "h"}
 _SYMBOLS |= {"sx_in3": "S_x", "iyc_in4": "I_yc", "j_in4": "J", "fy_ksi": "Fy", "dead_load_klf": "w"}
-_SYMBOLS |= {"distribution_factor": "DF", "deck_stiffness_kip_in": "β_deck"}
+_SYMBOLS |= {
+    "distribution_factor": "DF",
+    "deck_stiffness_kip_in": "β_deck",
+    "section_loss_pct": "loss",
+    "lanes": "lanes",
+}
 _CREDIT = {
     "none": ("The deck gets no credit", "{M_1}"),
     "attached": ("An attached or composite deck braces it fully", "{M_y} × {net} / 12"),
@@ -44,9 +52,10 @@ def deck_bracing_working(row: Record, vehicles: Sequence[Record], policy: DeckBr
         member = as_table("deck_bracing", row)
         _moments(work, row, member, policy)
         work.parts.append(stiffness_curve(row, beam_of(member)))
+        _live_load_share(work, row, member, policy)
         if row["h_rating_tons"] is not None:
             _h_rating(work, row, member, policy)
-            _vehicles(work, vehicles, policy)
+            _vehicles(work, row, vehicles, policy)
     add_buckling_analysis(work, row)
     add_range(work, row, "required_deck_stiffness_low_kip_in", "required_deck_stiffness_high_kip_in", "kip/in")
     work.limits(row, "only bending is rated")
@@ -58,7 +67,12 @@ def _moments(work: Working, row: Record, member: Table, policy: DeckBracingPolic
     unbraced_in = member["unbraced_length_ft"] * 12
     work.let({"L": beam.span_in, "L_b": unbraced_in, "loss": row["section_loss_pct"] or 0, "E": ELASTIC_MODULUS_KSI})
     work.heading("Without the deck (L and L_b in inches)")
-    work.step("Share of the section left", "net", "1 − {loss} / 100", remaining_share(member["section_loss_pct"]))
+    work.step(
+        with_loss("Share of the section left", row["section_loss_pct"]),
+        "net",
+        "1 − {loss} / 100",
+        remaining_share(member["section_loss_pct"]),
+    )
     work.step("Yield moment", "M_y", "{Fy} × {S_x}", buckling.yield_moment(beam), "kip-in", "Eq. 5.26")
     work.step(
         "Buckling between cross-frames",
@@ -100,7 +114,7 @@ def _moments(work: Working, row: Record, member: Table, policy: DeckBracingPolic
         "Eq. 5.24",
     )
     work.step("Euler load", "P_y", "π² × {E} × 2 × {I_yc} / {L}²", buckling.euler_load(beam), "kip", "Eq. 5.27")
-    if input_source("deck_bracing", "deck_stiffness_kip_in", row) == "computed" and row["deck_stiffness_kip_in"]:
+    if input_source("deck_bracing", "deck_stiffness_kip_in", row) == COMPUTED and row["deck_stiffness_kip_in"]:
         planks = row["deck"] == "timber_plank"
         sizes = (
             (row["runners"], row["runner_thickness_in"], row["runner_width_in"])
@@ -143,6 +157,11 @@ def _moments(work: Working, row: Record, member: Table, policy: DeckBracingPolic
     work.step(label, "M_2", formula, row["braced_moment_kip_ft"], "kip-ft")
     work.parts.append(f"{row['governing_mode'].capitalize()} governs.")
 
+    if row["required_deck_stiffness_kip_in"] == 0:
+        verdict = (
+            NO_STIFFNESS_HELPS if row["unbraced_moment_kip_ft"] < row["yield_moment_kip_ft"] else YIELDS_WITHOUT_DECK
+        )
+        work.parts.append(verdict + " This is an estimate." * (row["basis"] != "detailed"))
     if row["required_deck_stiffness_kip_in"]:
         target = min(buckling.yield_moment(beam), buckling.brace_point_moment(beam))
         linear, constant = buckling.bracing_quadratic(beam, target)
@@ -167,6 +186,30 @@ def _moments(work: Working, row: Record, member: Table, policy: DeckBracingPolic
         )
 
 
+def _live_load_share(work: Working, row: Record, member: Table, policy: DeckBracingPolicy) -> None:
+    given = row["given_inputs"].split(LIST_SEPARATOR)
+    shares = row["stringers_in_contact"] is not None and "stringers_in_contact" not in given
+    if shares or "distribution_factor" not in given:
+        work.heading("Share of the traffic")
+    if row["member"] == "main_girder":
+        work.let({"W": row["roadway_width_ft"], "curb": TRUCK_CENTER_FROM_CURB_FT})
+        trucks = ["max(0.5 + ({W} / 2 − {curb}) / {S}, 0)"]
+        if row["lanes"] > 1:
+            lane_ft = min(row["roadway_width_ft"] / row["lanes"], DESIGN_LANE_FT)
+            work.step("Lane width", "W_L", f"min({{W}} / {{lanes}}, {DESIGN_LANE_FT:g})", lane_ft, "ft")
+            trucks += [f"max(0.5 + ({{W}} / 2 − {{curb}} − {n} × {{W_L}}) / {{S}}, 0)" for n in range(1, row["lanes"])]
+        label = "Wheel lines on one girder, by the lever rule with a truck in each lane"
+        work.step(label, "DF", f"2 × max({' + '.join(trucks)}, 0.5)", row["distribution_factor"])
+    elif "distribution_factor" not in given:
+        work.let({"D": spacing_divisor(member["deck"], member["lanes"], policy.distribution)})
+        work.step("Wheel lines on one stringer", "DF", "{S} / {D}", row["distribution_factor"])
+    if shares:
+        work.let({"width": policy.contact_width_ft})
+        label = "Stringers in contact: those under the truck's width, and one on each side"
+        count = "min(floor({width} / {S}) + 2, {N} / {lanes})"
+        work.step(label, "contact", count, row["stringers_in_contact"], "", "Chapter 6")
+
+
 def _h_rating(work: Working, row: Record, member: Table, policy: DeckBracingPolicy) -> None:
     level = rating_level("allowable_stress", "inventory", policy)
     truck_kip_ft = vehicle_moment(H15, member["span_ft"])
@@ -182,9 +225,6 @@ def _h_rating(work: Working, row: Record, member: Table, policy: DeckBracingPoli
             "contact": row["stringers_in_contact"],
         }
     )
-    if row["member"] == "stringer" and input_source("deck_bracing", "distribution_factor", row) == "computed":
-        work.let({"D": spacing_divisor(member["deck"], member["lanes"], policy.distribution)})
-        work.step("Wheel lines on one stringer", "DF", "{S} / {D}", row["distribution_factor"])
     work.step("Dead load moment", "M_D", "{w} × {L_ft}² / 8", alone.dead_kip_ft, "kip-ft")
     work.step("Impact", "I", "min(50 / ({L_ft} + 125), {I_max})", impact_fraction(member["span_ft"], policy.max_impact))
     work.step("H15 on one member", "M_L", "{M_H15} / 2 × {DF} × (1 + {I})", alone.live_kip_ft, "kip-ft")
@@ -219,7 +259,7 @@ def _h_rating(work: Working, row: Record, member: Table, policy: DeckBracingPoli
     )
 
 
-def _vehicles(work: Working, vehicles: Sequence[Record], policy: DeckBracingPolicy) -> None:
+def _vehicles(work: Working, member: Record, vehicles: Sequence[Record], policy: DeckBracingPolicy) -> None:
     if not vehicles:
         return
     cases = [(method, level) for method in METHODS for level in LEVELS]
@@ -231,7 +271,10 @@ def _vehicles(work: Working, vehicles: Sequence[Record], policy: DeckBracingPoli
             (
                 name,
                 shown(own[0]["vehicle_moment_kip_ft"]),
-                *(f"{row['rating_factor']:.2f} ({row['rating_tons']:.1f} t)" for row in own),
+                *(
+                    f"{beside_one(row['rating_factor'], row['rating_factor'] < 1)} ({row['rating_tons']:.1f} t)"
+                    for row in own
+                ),
             )
         )
     work.heading("Every vehicle: rating factor and tons")
@@ -250,8 +293,17 @@ def _vehicles(work: Working, vehicles: Sequence[Record], policy: DeckBracingPoli
                 "γ_D": level.dead_factor,
                 "γ_L": level.live_factor,
                 "M": worst["capacity_kip_ft"],
-                "M_L": worst["live_moment_kip_ft"],
+                "M_V": worst["vehicle_moment_kip_ft"],
             }
         )
+        own_share_kip_ft = worst["vehicle_moment_kip_ft"] / 2 * member["distribution_factor"] * (1 + worst["impact"])
+        alone = math.isclose(worst["live_moment_kip_ft"], own_share_kip_ft)
+        work.step(
+            f"{worst['vehicle']} " + ("on one stringer" if alone else "shared by the stringers in contact"),
+            "M_LV",
+            "{M_V} / 2 × {DF} × (1 + {I})" if alone else "{M_V} × (1 + {I}) / {contact}",
+            worst["live_moment_kip_ft"],
+            "kip-ft",
+        )
         label = f"Lowest by {method.replace('_', ' ')}, {level_name}: {worst['vehicle']}"
-        work.step(label, "RF", "({ratio} × {M} − {γ_D} × {M_D}) / ({γ_L} × {M_L})", worst["rating_factor"])
+        work.step(label, "RF", "({ratio} × {M} − {γ_D} × {M_D}) / ({γ_L} × {M_LV})", worst["rating_factor"])

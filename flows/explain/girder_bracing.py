@@ -1,8 +1,13 @@
 """The working of the girder bracing check. Lengths are in inches."""
 
+import numpy as np
+
+from flows.explain.bracing_utilization import add_utilizations
 from flows.explain.deck_bracing import buckling_formula
+from flows.explain.verdicts import bracing_verdict
 from flows.explain.working import Grid, Record, Working, as_table, sentence, shown
-from rating.arrays import Table, known
+from rating.arrays import Table, first_known, known
+from rating.sections.plate_girder import PLATES, PlateGirder
 from rating.sections.shapes import shape_properties
 from rating.sections.steel import ELASTIC_FROM, ELASTIC_MODULUS_KSI
 from rating.stability import members
@@ -32,15 +37,20 @@ _SYMBOLS |= {
     "bolts": "N_b",
     "bolt_diameter_in": "d_b",
 }
+_SYMBOLS |= {"top_flange_width_in": "b_top", "top_flange_thickness_in": "t_top"}
+_SYMBOLS |= {"bottom_flange_width_in": "b_bot", "bottom_flange_thickness_in": "t_bot"}
 _SYMBOLS |= {"bolt_spacing_in": "s_b", "bolt_end_distance_in": "e_b"}
-_TENSION = ("{E} × {S}² × {h_b}² × {A_e} / ({n_gc} × {L_d}³ + {S}³ × {m}²)", "Eq. -6, guide Table 2-1")
+_TENSION = (
+    "{E} × {S}² × {h_b}² × {A_e} / ({n_gc} × {L_d}³ + {S}³ × {m}²)",
+    "AASHTO Eq. 6.7.4.2.2-6, lean-on guide Table 2-1",
+)
 _BRACE_STIFFNESS = {
     "x_tension": _TENSION,
     "z_frame": _TENSION,
-    "x_compression": ("{E} × {S}² × {h_b}² × {A_e} / {L_d}³", "Eq. -7"),
-    "k_frame": ("2 × {E} × {S}² × {h_b}² × {A_e} / (8 × {L_d}³ + {S}³)", "Eq. -8"),
-    "diaphragm": ("6 × {E} × {I_b} / {S}", "Eq. -9"),
-    "floorbeam": ("2 × {E} × {I_b} / {S}", "Eq. -10"),
+    "x_compression": ("{E} × {S}² × {h_b}² × {A_e} / {L_d}³", "AASHTO Eq. 6.7.4.2.2-7"),
+    "k_frame": ("2 × {E} × {S}² × {h_b}² × {A_e} / (8 × {L_d}³ + {S}³)", "AASHTO Eq. 6.7.4.2.2-8"),
+    "diaphragm": ("6 × {E} × {I_b} / {S}", "AASHTO Eq. 6.7.4.2.2-9"),
+    "floorbeam": ("2 × {E} × {I_b} / {S}", "AASHTO Eq. 6.7.4.2.2-10"),
 }
 
 
@@ -49,13 +59,8 @@ def girder_bracing_working(row: Record, policy: StabilityPolicy) -> Working:
     work, table = Working(title, row["basis"]), as_table("girder_bracing", row)
     shape = shape_properties(table["brace_shape"])
     line, checks = brace_line(table, shape), brace_checks(table, shape, policy)[1] | girder_checks(table, policy)
-    verdict = {
-        True: "Passes.",
-        False: f"Fails in {(row['governing_check'] or '').replace('_', ' ')}.",
-        None: "Not fully checked.",
-    }
     work.parts += [
-        verdict[row["passes"]],
+        bracing_verdict(row),
         *(sentence(advice) for advice in row["advice"].split(LIST_SEPARATOR) if advice),
     ]
     work.inputs("girder_bracing", row, _SYMBOLS)
@@ -75,24 +80,40 @@ def girder_bracing_working(row: Record, policy: StabilityPolicy) -> Working:
     )
     work.let({symbol: row[name] for symbol, name in section.items()})
     work.let({"L": line.span_in, "S": line.spacing_in, "L_b": line.unbraced_length_in, "E": ELASTIC_MODULUS_KSI})
+    _effective_inertia(work, row, table)
     _stiffness(work, row, line, shape, policy)
     _resistances(work, table, line, shape, checks, policy)
-    work.heading("Utilization: demand over capacity")
-    rows = [
-        (
-            name,
-            "unchecked" if value is None else f"{value:.2f}",
-            "" if value is None else "fails" if check.fails[0] else "passes",
-        )
-        for name, check in checks.items()
-        for value in [row[f"{name}_utilization"]]
-        if check.applies[0]
-    ]
-    work.parts.append(Grid(("Check", "Utilization", "Result"), rows))
+    add_utilizations(work, row, checks)
     design = ("lightest_angle", "required_stiffener_width_in", "fewest_cross_frames", "cross_frames_saved")
     work.parts.append(Grid(("Design", "Value"), [(name, shown(row[name]) or "none found") for name in design]))
     work.limits(row, "wind, block shear, welds and local buckling are not checked")
     return work
+
+
+def _effective_inertia(work: Working, row: Record, table: Table) -> None:
+    plates = PlateGirder(table["web_depth_in"], **{name: table[name] for name in PLATES})
+    if not known(plates.ix_in4)[0]:
+        work.step("A rolled shape has equal flanges", "I_eff", "2 × {I_yc}", row["effective_inertia_in4"], "in⁴")
+        return
+    moments = "{b_bot} × {t_bot}² / 2 + {t_w} × {D} × ({t_bot} + {D} / 2) + {b_top} × {t_top} × ({d} − {t_top} / 2)"
+    area = "{b_bot} × {t_bot} + {t_w} × {D} + {b_top} × {t_top}"
+    work.step("Centroid, above the underside", "y", f"({moments}) / ({area})", plates.centroid_height_in, "in")
+    below_in = plates.centroid_height_in - plates.bottom_flange_thickness_in / 2
+    work.step("Centroid to the bottom flange", "y_bot", "{y} − {t_bot} / 2", below_in, "in")
+    work.step("Centroid to the top flange", "y_top", "{h_o} − {y_bot}", plates.flange_distance_in - below_in, "in")
+    pushed, pulled = ("bot", "top") if row["region"] == "negative" else ("top", "bot")
+    inertias = {"top": plates.top_flange_iy_in4, "bot": plates.bottom_flange_iy_in4}
+    for label, symbol, flange in (("Compression flange", "I_yc", pushed), ("Tension flange", "I_yt", pulled)):
+        work.step(label, symbol, f"{{t_{flange}}} × {{b_{flange}}}³ / 12", inertias[flange], "in⁴")
+    effective = f"{{I_yc}} + {{y_{pulled}}} / {{y_{pushed}}} × {{I_yt}}"
+    work.step("Effective inertia", "I_eff", effective, row["effective_inertia_in4"], "in⁴", "Yura Eq. 2.11")
+
+
+def _shear_lag(work: Working, table: Table, shape: Table) -> None:
+    rows = np.ceil(table["bolts"] / members.bolt_lines(shape))
+    work.let({"x": first_known(shape["centroid_x_in"], shape["centroid_y_in"]), "rows": rows})
+    label = "Shear lag, with x from the bolted face to the centroid"
+    work.step(label, "U", "1 − {x} / (({rows} − 1) × {s_b})", members.shear_lag(shape, connection(table)))
 
 
 def _stiffness(work: Working, row: Record, line: BraceLine, shape: Table, policy: StabilityPolicy) -> None:
@@ -117,7 +138,7 @@ def _stiffness(work: Working, row: Record, line: BraceLine, shape: Table, policy
         "{c_β} × {L} × ({M_u} / {C_b})² / ({φ} × {n} × {E} × {I_eff})",
         row["required_stiffness_kip_in_rad"],
         unit,
-        "Eq. -2",
+        "AASHTO Eq. 6.7.4.2.2-2",
     )
     if is_frame:
         work.step(
@@ -139,15 +160,19 @@ def _stiffness(work: Working, row: Record, line: BraceLine, shape: Table, policy
         )
     plate = " + {t_s} × {b_s}³ / 12" if row["connection_plate_width_in"] != 0 else ""
     web = "3.3 × {E} / {h_i} × ({D} / {h_i})² × (1.5 × {h_i} × {t_w}³ / 12" + plate + ") / {parts}"
-    work.step("Web above and below the brace", "β_sec", web, row["web_stiffness_kip_in_rad"], unit, "Eq. -11")
+    work.step(
+        "Web above and below the brace", "β_sec", web, row["web_stiffness_kip_in_rad"], unit, "AASHTO Eq. 6.7.4.2.2-11"
+    )
     girders = ("12" if line.leans[0] else "24") + " × ({n_g} − 1)² × {S}² × {E} × {I_x} / ({n_g} × {L}³)"
-    work.step("Girders", "β_g", girders, row["girder_stiffness_kip_in_rad"], unit, "Eq. -12")
+    work.step("Girders", "β_g", girders, row["girder_stiffness_kip_in_rad"], unit, "AASHTO Eq. 6.7.4.2.2-12")
     series = "1 / (1 / {β_br}" + " + 1 / {β_sec}" * (row["web_stiffness_kip_in_rad"] is not None) + " + 1 / {β_g})"
-    work.step("Stiffness provided", "β_act", series, row["provided_stiffness_kip_in_rad"], unit, "Eq. -5")
+    work.step(
+        "Stiffness provided", "β_act", series, row["provided_stiffness_kip_in_rad"], unit, "AASHTO Eq. 6.7.4.2.2-5"
+    )
 
     work.heading("Forces")
     moment = "{c_M} × {L} × ({M_u} / {C_b})² / ({n} × {E} × {I_eff}) × {L_b} / (500 × {h_o}) / cos({θ})"
-    work.step("Brace moment", "M_br", moment, row["brace_moment_kip_in"], "kip-in", "Eq. -13")
+    work.step("Brace moment", "M_br", moment, row["brace_moment_kip_in"], "kip-in", "AASHTO Eq. 6.7.4.2.2-13")
     shared = form == "x_compression"
     work.step(
         "Diagonal",
@@ -155,16 +180,16 @@ def _stiffness(work: Working, row: Record, line: BraceLine, shape: Table, policy
         ("" if shared else "{n_gc} × ") + "{M_br} / {h_b} × {L_d} / {S}",
         row["diagonal_force_kip"],
         "kip",
-        "guide 2.2.5",
+        "Lean-on guide 2.2.5",
     )
-    work.step("Strut", "F_s", "0" if shared else "{m} × {M_br} / {h_b}", row["strut_force_kip"], "kip", "guide 2.2.5")
+    work.step(
+        "Strut", "F_s", "0" if shared else "{m} × {M_br} / {h_b}", row["strut_force_kip"], "kip", "Lean-on guide 2.2.5"
+    )
 
 
 def _resistances(
     work: Working, table: Table, line: BraceLine, shape: Table, checks: dict[str, Check], policy: StabilityPolicy
 ) -> None:
-    joint = connection(table)
-
     def capacity(check: str, label: str, symbol: str, formula: str, unit: str = "kip", citation: str = "") -> None:
         if checks[check].applies[0]:
             work.step(label, symbol, formula, checks[check].capacity, unit, citation)
@@ -189,16 +214,18 @@ def _resistances(
         {
             "φ_c": policy.compression_resistance_factor,
             "F_ub": policy.bolt_strength_ksi,
-            "U": members.shear_lag(shape, joint),
+            "U": None,
         }
     )
-    capacity("yield", "Yield", "P_y", "{φ_y} × {Fy} × {A_g}", citation="guide 5.2.12")
+    capacity("yield", "Yield", "P_y", "{φ_y} × {Fy} × {A_g}", citation="Lean-on guide 5.2.12")
+    if checks["net_section"].applies[0]:
+        _shear_lag(work, table, shape)
     capacity(
         "net_section",
         "Net section, with shear lag U",
         "P_u",
         "{φ_u} × {Fu} × ({A_g} − {lines} × ({d_b} + 0.125) × {t}) × {U}",
-        citation="guide 5.2.12",
+        citation="Lean-on guide 5.2.12",
     )
     for name, length_in in zip(("strut", "diagonal"), clear_lengths(line), strict=True):
         if checks[f"{name}_compression"].applies[0]:
@@ -214,7 +241,7 @@ def _resistances(
             capacity(
                 f"{name}_compression",
                 f"Compression of a {name}",
-                "P_c",
+                "P_c" if name == "strut" else "P_cd",
                 "{φ_c} × " + stress + " × {A_g}",
                 citation="AASHTO 6.9.4.1",
             )
@@ -229,7 +256,7 @@ def _resistances(
         "Bolt shear",
         "R_s",
         "{φ_b} × {N_b} × {planes} × 0.45 × π × {d_b}² / 4 × {F_ub}",
-        citation="guide 5.2.14",
+        citation="Lean-on guide 5.2.14",
     )
     holes = "min({lines}, {N_b}) × min(2.4 × {d_b}, 1.2 × ({e_b} − ({d_b} + 0.125) / 2))"
     if table["bolts"] > members.bolt_lines(shape):

@@ -1,16 +1,21 @@
 """The working of Daniels' rating."""
 
+from dataclasses import replace
+
 from flows.explain.figures import bracing_plan
 from flows.explain.retrofit import add_fracture_analysis, add_range
-from flows.explain.working import Record, Working, as_table, sentence
+from flows.explain.working import Record, Working, as_table, sentence, with_loss
+from rating.arrays import ROUNDING
 from rating.redundancy import equations
-from rating.redundancy.diagonals import METHODS, STRENGTH_METHODS, demands
+from rating.redundancy.diagonals import METHODS, STRENGTH_METHODS, demands, required_area
 from rating.redundancy.equations import FracturedSpan
 from rating.redundancy.table import fractured_span
+from rating.sections.steel import POUNDS_PER_FOOT_PER_IN2
 from schemas.policy import Policy
 
 _SYMBOLS = {"span_ft": "L", "girder_spacing_ft": "S", "panels": "n", "roadway_width_ft": "W", "dead_load_klf": "w"}
 _SYMBOLS |= {"live_load_kip": "P", "lateral_fy_ksi": "Fy", "lateral_area_in2": "A_g", "lateral_connection_kip": "R_n"}
+_SYMBOLS |= {"lateral_loss_pct": "loss"}
 _AREAS = {"allowable": "A_AS", "load_factor": "A_LF", "serviceability": "A_SV", "any_panel": "A_any"}
 
 
@@ -25,7 +30,9 @@ def redundancy_working(row: Record, policy: Policy) -> Working:
         _required_areas(work, row, span, policy)
         if row["provided_area_in2"] is not None:
             _rating_factors(work, row, span, policy)
+        _connection(work, row)
         add_fracture_analysis(work, row)
+        _bracing_steel(work, row, span, policy)
     add_range(work, row, "required_area_low_in2", "required_area_high_in2", "in²")
     work.limits(
         row, "only the bottom diagonals are sized; the other components are taken as strong enough where present"
@@ -130,12 +137,37 @@ def _required_areas(work: Working, row: Record, span: FracturedSpan, policy: Pol
     work.step("Connection needed", "R_req", "{Fy} × " + strength, row["required_connection_kip"], "kip")
 
 
+def _connection(work: Working, row: Record) -> None:
+    given, needed = row["lateral_connection_kip"], row["required_connection_kip"]
+    if given is not None and needed:
+        label = "The connection " + ("fails" if given < needed * (1 - ROUNDING) else "passes")
+        work.step(label, "R_n/R_req", "{R_n} / {R_req}", given / needed)
+
+
+def _bracing_steel(work: Working, row: Record, span: FracturedSpan, policy: Policy) -> None:
+    if not row["retrofit_steel_tons"]:
+        return
+    work.heading("Bracing steel, for the retrofit order")
+    area = "A_full" if row["bottom_laterals"] == "midspan_panel" else "A_req"
+    work.let({"A_full": required_area(replace(span, single_panel=False), policy.redundancy)})
+    work.let({"unit": POUNDS_PER_FOOT_PER_IN2})
+    label = "Two diagonals in every panel" + ", of the area that a fully braced span needs" * (area == "A_full")
+    weight = f"2 × {{n}} × {{α}} × {{p}} × {{{area}}} × {{unit}} / 2000"
+    work.step(label, "W_span", weight, row["retrofit_steel_tons"], "tons", "unit: lb/ft for each in²")
+
+
 def _rating_factors(work: Working, row: Record, span: FracturedSpan, policy: Policy) -> None:
     demand = demands(span, policy.redundancy)
     dead_kip, live_kip = equations.single_diagonal_forces(span)
     work.heading("Rating factors")
     work.let({"loss": row["lateral_loss_pct"] or 0})
-    work.step("Area provided", "A", "{A_g} × (1 − {loss} / 100)", row["provided_area_in2"], "in²")
+    work.step(
+        with_loss("Area provided", row["lateral_loss_pct"]),
+        "A",
+        "{A_g} × (1 − {loss} / 100)",
+        row["provided_area_in2"],
+        "in²",
+    )
     strength = "{Fy} × {A}" if row["lateral_connection_kip"] is None else "min({Fy} × {A}, {R_n})"
     work.step("Dead force if one diagonal took it all", "F_D", "{α} × {w} × {L}² / (8 × {d})", dead_kip, "kip", "Eq. 6")
     work.step("Live force likewise", "F_L", "{α} × {P} × {L} / (4 × {d})", live_kip, "kip", "Eq. 7")

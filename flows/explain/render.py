@@ -61,4 +61,5 @@ def as_html(sheet: CalculationSheet) -> str:
 
 
 def _with_subscripts(formula: str) -> Markup:
-    return Markup(re.sub(r"_([^\W²³]+)", r"<sub>\1</sub>", escape(formula)))
+    # On Markup itself, `re.sub` would escape the tags that it adds.
+    return Markup(re.sub(r"_([^\W²³]+)", r"<sub>\1</sub>", str(escape(formula))))

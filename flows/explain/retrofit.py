@@ -1,7 +1,11 @@
 """The working of the refined analyses, the ranges and the retrofits."""
 
+import numpy as np
+
 from flows.explain.working import Grid, Record, Working, sentence, shown
-from schemas.columns import columns_of
+from rating.redundancy.retrofit import BRACING_SHAPES
+from rating.sections.shapes import lightest_shape, shape_properties
+from schemas.columns import LIST_SEPARATOR, columns_of
 from schemas.policy import Policy
 from schemas.results import RESULT_TABLES
 
@@ -67,7 +71,27 @@ def add_buckling_analysis(work: Working, row: Record) -> None:
         work.parts.append(_listed("deck_bracing", row, "refined_buckling_moment_kip_ft", "design_exceeds_analysis"))
 
 
-def retrofit_working(row: Record, policy: Policy) -> Working:
+def _new_steel(work: Working, row: Record, span: Record, policy: Policy) -> None:
+    components, spacing_ft = row["components"].split(LIST_SEPARATOR), span["girder_spacing_ft"]
+    planes = sum(name in components for name in ("bottom_laterals", "top_laterals"))
+    work.let({"planes": planes, "n": span["panels"], "S": spacing_ft, "d": span["girder_depth_in"] / 12})
+    work.let({"p": span["span_ft"] / span["panels"]})
+    terms, shapes = [], []
+    if planes:
+        work.let({"w_d": shape_properties(np.array([row["lateral_shape"]], dtype=object))["weight_plf"]})
+        terms.append("{planes} × 2 × {n} × √({p}² + {S}²) × {w_d}")
+        shapes.append(f"diagonals of {row['lateral_shape']}")
+    if "transverse_bracing" in components:
+        radius_in = np.array([spacing_ft * 12 / policy.stability.max_slenderness])
+        strut = lightest_shape(np.zeros(1), radius_in, BRACING_SHAPES)
+        work.let({"w_f": shape_properties(strut)["weight_plf"]})
+        terms.append("({n} − 1) × 2 × ({S} + √({S}² + {d}²)) × {w_f}")
+        shapes.append(f"cross-frames of {strut[0]}")
+    work.step(f"New steel: {' and '.join(shapes)}", "tons", f"({' + '.join(terms)}) / 2000", row["steel_tons"], "tons")
+
+
+def retrofit_working(row: Record, span: Record | None, policy: Policy) -> Working:
+    """`span` is the same span's row of `redundancy`, if it has one."""
     work, rates = Working(f"Retrofit, span {row['span_id']}", row["basis"]), policy.retrofit
     work.parts += [
         sentence(text)
@@ -94,6 +118,8 @@ def retrofit_working(row: Record, policy: Policy) -> Working:
         "cost_usd",
     )
     work.parts.append(_listed("retrofits", row, *(girder if row["member"] == "main_girder" else stringer)))
+    if span and row["steel_tons"]:
+        _new_steel(work, row, span, policy)
     work.let(
         {
             "setup": rates.span_setup_usd,

@@ -10,13 +10,14 @@ import pyarrow.compute as pc
 from flows.errors import BridgerateError
 from flows.explain.deck_bracing import deck_bracing_working
 from flows.explain.girder_bracing import girder_bracing_working
+from flows.explain.points import RATING_TABLES
+from flows.explain.priority import priority_working
 from flows.explain.redundancy import redundancy_working
 from flows.explain.retrofit import retrofit_working
-from flows.explain.working import Grid, Record, Working, sentence
+from flows.explain.working import Record, Working
 from flows.findings import place
 from flows.published import PublishedRun
 from flows.summary import CAUTION
-from schemas.columns import LIST_SEPARATOR
 from schemas.details import DETAILS_TABLES
 
 
@@ -30,24 +31,27 @@ class CalculationSheet:
 def calculation_sheet(run: PublishedRun, number: str, state: str | None) -> CalculationSheet:
     bridge = _find(run, number, state)
 
+    own = pc.field("structure_number") == bridge["structure_number"]
+    own &= pc.field("state") == bridge["state"] if bridge["state"] else pc.field("state").is_null()
+    details = [f"{kind}_details" for kind in DETAILS_TABLES]
+    tables = {
+        name: run.table(name, filters=own) for name in ("priorities", "inventory", "findings", *RATING_TABLES, *details)
+    }
+
     def rows(table: str) -> list[Record]:
-        found = run.table(table, filters=pc.field("structure_number") == bridge["structure_number"]).to_pylist()
-        return [row for row in found if row["state"] == bridge["state"]]
+        return [row | {"identification": bridge["identification"]} for row in tables[table].to_pylist()]
 
     policy, vehicles = run.policy, rows("vehicle_ratings")
-    sections = [_priority(bridge, rows("findings"))]
-    sections += [redundancy_working(row, policy) for row in rows("redundancy")]
+    spans = {row["span_id"]: row for row in rows("redundancy")}
+    sections = [priority_working(tables, policy.priority)]
+    sections += [redundancy_working(row, policy) for row in spans.values()]
     for row in rows("deck_bracing"):
-        own = [rating for rating in vehicles if (row["member"], row["span_id"]) == ("stringer", rating["span_id"])]
-        sections.append(deck_bracing_working(row, own, policy.deck_bracing))
+        ratings = [rating for rating in vehicles if (row["member"], row["span_id"]) == ("stringer", rating["span_id"])]
+        sections.append(deck_bracing_working(row, ratings, policy.deck_bracing))
     sections += [girder_bracing_working(row, policy.stability) for row in rows("girder_bracing")]
-    sections += [retrofit_working(row, policy) for row in rows("retrofits")]
+    sections += [retrofit_working(row, spans.get(row["span_id"]), policy) for row in rows("retrofits")]
 
-    origins = [
-        place(row["source"], row["line"], None)
-        for table in ("inventory", *(f"{kind}_details" for kind in DETAILS_TABLES))
-        for row in rows(table)
-    ]
+    origins = [place(row["source"], row["line"], None) for table in ("inventory", *details) for row in rows(table)]
     written_by = run.manifest["product_version"]
     about = [
         f"Run {run.manifest['run_id']}, bridgerate {written_by}, with that run's policy.",
@@ -60,29 +64,6 @@ def calculation_sheet(run: PublishedRun, number: str, state: str | None) -> Calc
         )
     road = " over ".join(filter(None, (bridge["facility"], bridge["crossing"])))
     return CalculationSheet(f"{bridge['state'] or ''} {bridge['structure_number']}  {road}".strip(), about, sections)
-
-
-def _priority(bridge: Record, findings: list[Record]) -> Working:
-    work = Working("Priority (policy, not engineering)", bridge["basis"])
-    retrofit = f", retrofit rank {bridge['retrofit_rank']}" if bridge["retrofit_rank"] else ""
-    work.parts.append(f"Class {bridge['priority_class']}, inspection rank {bridge['inspection_rank']}{retrofit}.")
-    work.let({"likelihood": bridge["likelihood"], "consequence": bridge["consequence"]})
-    work.step(
-        "The score that sets the class",
-        "score",
-        "{likelihood} × {consequence}",
-        bridge["likelihood"] * bridge["consequence"],
-    )
-    work.parts += map(sentence, bridge["reasons"].split(LIST_SEPARATOR))
-    if findings:
-        work.heading("Findings in its data")
-        work.parts.append(
-            Grid(
-                ("Where", "Problem"),
-                [(place(row["source"], row["line"], row["column"]), row["message"]) for row in findings],
-            )
-        )
-    return work
 
 
 def _loosely(number: str) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 
 from rating.arrays import Table, blank_table
 from schemas.columns import LIST_SEPARATOR, columns_of
-from schemas.provenance import INPUT_COLUMNS, SHOWN_WHEN_BLANK, UNKNOWN, input_source
+from schemas.provenance import listed_inputs
 from schemas.results import RESULT_TABLES
 
 Record = Mapping[str, Any]
@@ -74,11 +74,9 @@ class Working:
         """List the row's inputs with their sources, and name those that have a symbol."""
         columns, rows = columns_of(RESULT_TABLES[table]), []
         self.let({symbol: row[name] for name, symbol in symbols.items()})
-        for name in INPUT_COLUMNS[table]:
-            source = input_source(table, name, row)
-            if source != UNKNOWN or name in SHOWN_WHEN_BLANK[table]:
-                value = "" if source == UNKNOWN else f"{shown(row[name])} {columns[name].unit}".strip()
-                rows.append((name, symbols.get(name, ""), value, source))
+        for name, source, stand_in in listed_inputs(table, row):
+            value = stand_in if row[name] is None else f"{shown(row[name])} {columns[name].unit}".strip()
+            rows.append((name, symbols.get(name, ""), value, source))
         self.heading("Inputs")
         self.parts.append(Grid(("Input", "Symbol", "Value", "Source"), rows))
 
@@ -104,6 +102,16 @@ def shown(value: Any) -> str:
     if value is None or isinstance(value, str):
         return value or ""
     return f"{value:.0f}" if abs(value) >= 1e5 else np.format_float_positional(value, 5, fractional=False, trim="-")
+
+
+def beside_one(ratio: float, fails: bool) -> str:
+    """Two decimals, or as many more as keep a failing ratio from reading as 1."""
+    texts = [f"{ratio:.{decimals}f}" for decimals in range(2, 11)]
+    return next((text for text in texts if not fails or float(text) != 1), texts[0])
+
+
+def with_loss(label: str, loss_pct: float | None) -> str:
+    return label + ", assuming no loss: none is on file" * (loss_pct is None)
 
 
 def sentence(text: str) -> str:

@@ -17,6 +17,7 @@ CALCULATOR = {
     "sqrt": math.sqrt,
     "pi": math.pi,
     "min": min,
+    "floor": math.floor,
     "max": max,
     "cos": lambda degrees: math.cos(math.radians(degrees)),
 }

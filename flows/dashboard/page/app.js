@@ -2,6 +2,11 @@
 
 const byId = (id) => document.getElementById(id);
 
+function heldInWords(state, run) {
+  const outcome = run.states[state]?.bridges ? "Its bridges are rated from its last accepted inventory." : "It has no earlier inventory, so its bridges are missing here.";
+  return `${state} was refused in this run. ${outcome}`;
+}
+
 class App {
   constructor(data, atlas) {
     Object.assign(this, { data, atlas, bridges: data.tables.priorities });
@@ -12,12 +17,21 @@ class App {
     const region = states.length > 8 ? `${states.length} states` : states.join(", ");
     byId("subtitle").textContent = [region, `${plural(this.bridges.rows, "steel bridge")} in scope`, `run of ${data.run.started.slice(0, 10)}`].filter(Boolean).join(" · ");
     this.stateCodes = new Set(states.map((state) => data.fips[state]));
-    this.pages = { "": "Ranking", budget: "Budget", quality: "Data quality" };
+    this.pages = { "": "Ranking", budget: "Budget", changes: "Changes", quality: "Data quality" };
+    this.showHeld();
     byId("download").onclick = () => this.list.download();
     byId("legend").append(
       ...Object.keys(CLASSES).map((name) => el("span", {}, classMark(name), name)),
       el("span", {}, classMark("P4", true), "hollow: screening"),
     );
+  }
+
+  showHeld() {
+    const notices = Object.entries(this.data.run.held ?? {}).map(([state, reason]) =>
+      el("p", {}, el("b", {}, heldInWords(state, this.data.run)), " ", reason),
+    );
+    byId("held").replaceChildren(...notices);
+    byId("held").hidden = !notices.length;
   }
 
   async draw() {
@@ -35,6 +49,7 @@ class App {
     const parts = await {
       bridge: () => this.bridgeParts(view),
       budget: () => budgetPage(this.data, ordered(this.bridges, "retrofit"), view),
+      changes: () => changesPage(this.data),
       quality: () => qualityPage(this.data),
     }[page]();
     byId("page").replaceChildren(...parts.flat().filter(Boolean));
@@ -50,11 +65,11 @@ class App {
   }
 
   async drawOverview(view) {
-    // The map and the table measure their boxes, so they are built when first shown.
+    // The map measures its box, so it is built when first shown.
     this.map ??= new BridgeMap(byId("map"), this.atlas, this.bridges, this.stateCodes, (row) => go(bridgeView(this.bridges.record(row))));
-    this.list ??= new RankedList(byId("list"), this.bridges, (row) => this.map.point(row));
+    this.list ??= new RankedList(byId("list"), this.bridges, (row) => this.map.point(row), (text) => (byId("printed").textContent = text));
     // Coming back from a bridge keeps the list's page and the map's zoom.
-    if (this.shown === location.hash) return this.list.table.redraw(true);
+    if (this.shown === location.hash) return;
     this.shown = location.hash;
     const order = view.order === "retrofit" ? "retrofit" : "inspection";
     const rows = this.filters.rows(view);
@@ -65,13 +80,14 @@ class App {
     replaceKeepingFocus(byId("order"), ["inspection", "retrofit"].map(orderButton));
     const remark = order === "retrofit" ? ": two-girder, and not shown to be redundant" : "";
     byId("count").textContent = `${plural(rows.length, "bridge")}${remark}${this.stateCodes.size > 1 ? ". Ranks count within a state." : ""}`;
+    byId("as-of").textContent = view.inspection ? `Inspections on file, as of ${dataDates(this.bridges, rows)}. Later ones may have been made.` : "";
     this.map.show(rows);
     const unlocated = rows.length - this.map.rows.length;
     byId("unlocated").replaceChildren(
       unlocated ? el("a", { href: linkTo({ location: "not on the map" }) }, `${plural(unlocated, "bridge")} with no sound location`) : "",
       unlocated ? " in the list, but not on the map." : rows.length ? "Every bridge in the list is on the map." : "",
     );
-    await this.list.show(rows, order);
+    await this.list.show(rows, order, Boolean(view.inspection));
   }
 }
 

@@ -1,7 +1,7 @@
 // A bridge's page.
 
 function lookUpNext(bridge, spans) {
-  const inWords = (names) => [...new Set(names)].map((name) => label(name).toLowerCase()).join(", ");
+  const inWords = (names) => [...new Set(names)].map((name) => words(label(name).toLowerCase())).join(", ");
   const girders = spans.redundancy;
   const unknown = [
     ...girders.flatMap((row) => listOf(row.unknown_components)),
@@ -19,7 +19,10 @@ function lookUpNext(bridge, spans) {
 
 function bridgePage(data, details, row, county) {
   const bridge = data.tables.priorities.record(row);
-  const spans = Object.fromEntries(Object.entries(details.tables).map(([name, table]) => [name, table.where("bridge", row)]));
+  const { points: allPoints, ...ratings } = details.tables;
+  const points = allPoints.record(row);
+  const withInputs = (name) => (span) => ({ ...span, inputs: details.inputs[name]?.[span.input_list] });
+  const spans = Object.fromEntries(Object.entries(ratings).map(([name, table]) => [name, table.where("bridge", row).map(withInputs(name))]));
   const ranks = `Inspection rank ${bridge.inspection_rank}${bridge.retrofit_rank ? `, retrofit rank ${bridge.retrofit_rank}` : ""}`;
   const facts = [
     ["Kind", [words(bridge.family), bridge.identification].filter(Boolean).join(", ")],
@@ -28,6 +31,9 @@ function bridgePage(data, details, row, county) {
     ["Owner", bridge.owner],
     ["Built", bridge.year_built],
     ["Status", bridge.posting],
+    ["Inspection", inspectionOnFile(bridge)],
+    ["Routine due", bridge.routine_due_date && month(bridge.routine_due_date)],
+    ["Fracture-critical due", bridge.fracture_due_date ? month(bridge.fracture_due_date) : "No date on file"],
   ];
   const next = lookUpNext(bridge, spans);
   const ratingsOf = (member) => spans.vehicle_ratings.filter((rating) => member.member === "stringer" && rating.span_id === member.span_id);
@@ -37,18 +43,21 @@ function bridgePage(data, details, row, county) {
     el("p", {}, `${bridge.state ?? ""} ${bridge.structure_number} · `, classMark(bridge.priority_class, bridge.basis === "screening"), el("b", {}, bridge.priority_class), ` · ${ranks} · `, basisBadge(bridge.basis)),
     bridge.basis !== "detailed" &&
       el("p", { class: "warning" }, bridge.basis === "screening" ? "Screening: no plans were used. " : "Some inputs are estimates. ", "Numbers marked ≈ rest on estimates."),
+    changeNote(data, bridge),
     card(
       "Why it ranks here",
       el(
         "div",
         { class: "pair" },
-        el("div", {}, bullets(listOf(bridge.reasons)), el("p", { class: "note" }, `Likelihood ${bridge.likelihood} × consequence ${bridge.consequence} = ${bridge.likelihood * bridge.consequence}. Scores and classes are policy, not engineering.`)),
+        bullets(listOf(bridge.reasons)),
         grid(null, facts.map(([name, value]) => [name, value || NOT_KNOWN])),
       ),
     ),
     card("What to look up next", next.length ? bullets(next) : el("p", {}, "Nothing: every input that the class rests on is on file.")),
+    scoresCard(data, bridge, points),
     spans.redundancy.map((span) => redundancyCard(data, span)),
     spans.deck_bracing.map((member) => deckBracingCard(data, member, ratingsOf(member))),
+    bridge.risk_removed !== null && retrofitOrderCard(data, bridge, points, spans.redundancy),
     spans.retrofits.map((retrofit) => retrofitCard(data, retrofit)),
     spans.girder_bracing.map((region) => girderBracingCard(data, region)),
     el("p", { class: "note" }, "For the working, line by line: ", el("code", {}, `bridgerate explain "${bridge.structure_number}"${bridge.state ? ` --state ${bridge.state}` : ""} --html sheet.html`)),

@@ -8,15 +8,15 @@ function planCard(title, chosen) {
   const total = (name) => d3.sum(chosen, (bridge) => bridge[name]);
   const rows = chosen.slice(0, ENTRIES_SHOWN).map((bridge) => [
     bridge.retrofit_rank,
-    el("a", { href: linkTo(bridgeView(bridge)) }, bridgeName(bridge) || bridge.structure_number),
+    [el("a", { href: linkTo(bridgeView(bridge)) }, bridgeName(bridge) || bridge.structure_number), el("small", {}, `${bridge.state ?? ""} ${bridge.structure_number}`)],
     basisBadge(bridge.basis),
     bridge.basis === "detailed" ? dollars(bridge.retrofit_cost_usd) : el("span", { class: "estimate" }, `≈ ${dollars(Number(bridge.retrofit_cost_usd.toPrecision(2)))}`),
     count(Math.round(bridge.risk_removed)),
   ]);
   return card(
     title,
-    el("p", { class: "totals" }, `${plural(chosen.length, "bridge")} for ${dollars(total("retrofit_cost_usd"))}, removing ${count(Math.round(total("risk_removed")))} of risk. ${count(screened.length)} by screening.`),
-    rows.length > 0 && grid(["Rank", "Bridge", "Basis", "Cost", "Risk removed"], rows),
+    el("p", { class: "totals" }, `${plural(chosen.length, "bridge")} for ${chosen.some((bridge) => bridge.basis !== "detailed") ? "an estimated " : ""}${dollars(total("retrofit_cost_usd"))}, removing ${count(Math.round(total("risk_removed")))} of risk. ${count(screened.length)} by screening.`),
+    rows.length > 0 && grid(["Rank in state", "Bridge", "Basis", "Cost", "Risk removed"], rows),
     chosen.length > rows.length && el("p", { class: "note" }, `The first ${rows.length} are shown.`),
   );
 }

@@ -9,11 +9,22 @@ function replaceKeepingFocus(node, children) {
   if (key) [...node.querySelectorAll("button")].find((button) => button.dataset.key === key)?.focus();
 }
 
+// For each value of one facet, how many rows have each value of another. It is several times quicker than d3.rollup.
+function tally(rows, { values: outer }, { values: inner }) {
+  const groups = new Map();
+  for (const row of rows) {
+    let counts = groups.get(outer[row]);
+    if (!counts) groups.set(outer[row], (counts = new Map()));
+    counts.set(inner[row], (counts.get(inner[row]) ?? 0) + 1);
+  }
+  return groups;
+}
+
 function drawTiles(node, filters, view) {
   const { class: classes, basis } = filters.facets;
-  const counts = d3.rollup(filters.rows(view, "class"), (rows) => [rows.length, d3.sum(rows, (row) => basis.values[row] === "screening")], (row) => classes.values[row]);
+  const counts = tally(filters.rows(view, "class"), classes, basis);
   const tiles = Object.entries(CLASSES).map(([name, { color, words: level }]) => {
-    const [total, screening] = counts.get(name) ?? [0, 0];
+    const [total, screening] = [d3.sum(counts.get(name)?.values() ?? []), counts.get(name)?.get("screening") ?? 0];
     return el(
       "button",
       { type: "button", "data-key": name, "aria-pressed": view.class === name, style: `border-left-color: ${color}`, onclick: () => toggle("class", name) },
@@ -27,20 +38,18 @@ function drawTiles(node, filters, view) {
 
 function barChart(name, filters, view) {
   const facet = filters.facets[name];
-  const groups = d3.rollups(filters.rows(view, name), (rows) => rows.length, (row) => facet.values[row], (row) => filters.facets.class.values[row]);
-  const bars = groups.map(([value, counts]) => ({ value, counts: new Map(counts), total: d3.sum(counts, ([, n]) => n) }));
+  const groups = tally(filters.rows(view, name), facet, filters.facets.class);
+  const bars = [...groups].map(([value, counts]) => ({ value, counts, total: d3.sum(counts.values()) }));
   const urgency = (bar) => (bar.counts.get("P1") ?? 0) + (bar.counts.get("P2") ?? 0);
   const sorted = d3.sort(bars, (bar) => -urgency(bar), (bar) => -bar.total);
   const shown = sorted.filter((bar, n) => n < BARS_SHOWN || bar.value === view[name]);
-  const x = d3.scaleLinear([0, d3.max(shown, (bar) => bar.total)], [0, 100]);
+  const longest = d3.max(shown, (bar) => bar.total);
   const buttons = shown.map((bar) => {
-    const stack = d3.stack().keys(Object.keys(CLASSES)).value((counts, key) => counts.get(key) ?? 0)([bar.counts]);
-    const svg = d3.create("svg").attr("aria-hidden", true);
-    svg.selectAll("rect").data(stack).join("rect").attr("height", 15).attr("stroke", "white").attr("fill", (part) => CLASSES[part.key].color)
-      .attr("x", ([[from]]) => `${x(from)}%`).attr("width", ([[from, to]]) => `${x(to - from)}%`);
-    const title = `${facet.show(bar.value)}: ${stack.map((part) => `${part[0][1] - part[0][0]} ${part.key}`).join(", ")}`;
+    const parts = Object.keys(CLASSES).map((key) => [key, bar.counts.get(key) ?? 0]);
+    const pieces = parts.filter(([, n]) => n).map(([key, n]) => el("i", { style: `width: ${(100 * n) / longest}%; background: ${CLASSES[key].color}` }));
+    const title = `${facet.show(bar.value)}: ${parts.map(([key, n]) => `${n} ${key}`).join(", ")}`;
     const attributes = { type: "button", title, "aria-label": title, "data-key": name + bar.value, "aria-pressed": view[name] === bar.value };
-    return el("button", { ...attributes, onclick: () => toggle(name, bar.value) }, el("span", {}, facet.show(bar.value)), svg.node(), el("span", {}, `${count(urgency(bar))}/${count(bar.total)}`));
+    return el("button", { ...attributes, onclick: () => toggle(name, bar.value) }, el("span", {}, facet.show(bar.value)), el("span", { class: "stack" }, pieces), el("span", {}, `${count(urgency(bar))}/${count(bar.total)}`));
   });
   const more = bars.length > shown.length ? ` The top ${shown.length} of ${bars.length}.` : "";
   return el("section", { class: "card chart" }, el("h2", {}, `By ${facet.title.toLowerCase()}`), buttons, el("div", { class: "note" }, bars.length ? `P1 to P4 from the left. Numbers: P1 and P2, of all.${more}` : "No bridges."));

@@ -5,28 +5,25 @@ const METHOD_NAMES = { allowable: "Allowable stress", load_factor: "Load factor"
 // Judged on the value itself, and never rounded up to look as if it passed.
 function verdict(value, passes, estimated) {
   if (value === null) return "";
-  const shown = !passes && Math.abs(value - 1) < 0.01 ? value.toFixed(3) : value.toFixed(2);
+  const shown = d3.range(2, 11).map((decimals) => value.toFixed(decimals)).find((text) => passes || Number(text) !== 1);
   return el("span", { class: passes ? (estimated ? "estimate" : "") : "short" }, `${estimated ? "≈ " : ""}${shown} ${passes ? "✓" : "✗"}`);
 }
 
 const factor = (value, estimated) => verdict(value, value >= 1, estimated);
 
 function inputsGrid(data, table, row) {
-  const rows = [];
-  for (const [name, names] of Object.entries(data.inputs[table])) {
+  const rows = row.inputs.map(([name, source, standIn]) => {
     const [description, unit] = data.columns[table][name];
-    const listed = Object.entries(data.sourceLists).find(([list]) => listOf(row[list]).some((entry) => names[list].includes(entry)));
-    const source = row[name] === null ? "not on file" : listed ? listed[1] : "computed";
-    if (row[name] === null && !data.shownWhenBlank[table].includes(name)) continue;
     const marked = (text) => el("span", { class: source === "estimate" ? "estimate" : null }, text);
-    rows.push([el("span", { title: description }, label(name)), marked(quantity(row[name], unit)), marked(source)]);
-  }
+    return [el("span", { title: description }, label(name)), marked(standIn || quantity(row[name], unit)), marked(source)];
+  });
   return grid(["Input", "Value", "Source"], rows);
 }
 
 function described(data, table, row, names, estimated) {
   const shown = (value, unit) => (typeof value === "number" && unit ? result(value, unit, estimated) : quantity(value, unit));
-  return grid(null, names.filter((name) => row[name] !== null).map((name) => [data.columns[table][name][0], shown(row[name], data.columns[table][name][1])]));
+  const title = (name) => data.columns[table][name][0].replace("that fracture", "the worst fracture");
+  return grid(null, names.filter((name) => row[name] !== null).map((name) => [title(name), shown(row[name], data.columns[table][name][1])]));
 }
 
 function rangeNote(low, high, unit) {
@@ -51,15 +48,20 @@ function checkCard(data, table, row, title, ...results) {
 
 function redundancyCard(data, row) {
   const estimated = row.basis !== "detailed";
+  const assumed = listOf(row.estimated_inputs).some((name) => ["lateral_loss_pct", "lateral_area_in2"].includes(name));
+  // Not rounded as other estimates are, which could add steel.
+  const provided = () => (assumed && row.provided_area_in2 !== null ? el("span", { class: "estimate" }, `≈ ${quantity(row.provided_area_in2, "in²")}`) : result(row.provided_area_in2, "in²"));
   const methods = Object.entries(METHOD_NAMES).filter(([method]) => row[`required_area_${method}_in2`] !== null);
-  const rows = methods.map(([method, name]) => [name, result(row[`required_area_${method}_in2`], "in²", estimated), result(row.provided_area_in2, "in²"), factor(row[`rrf_${method}`], estimated)]);
+  const rows = methods.map(([method, name]) => [name, result(row[`required_area_${method}_in2`], "in²", estimated), provided(), factor(row[`rrf_${method}`], estimated)]);
   if (row.refined_required_area_in2 !== null) {
     const informs = estimated || !row.plates_given;
-    rows.push([`Elastic analysis${row.plates_given ? "" : " (informs only)"}`, result(row.refined_required_area_in2, "in²", informs), result(row.provided_area_in2, "in²"), factor(row.refined_rrf, informs)]);
+    rows.push([`Elastic analysis${row.plates_given ? "" : " (informs only)"}`, result(row.refined_required_area_in2, "in²", informs), provided(), factor(row.refined_rrf, informs)]);
   }
-  rows.push(["Connection", result(row.required_connection_kip, "kip", estimated), result(row.lateral_connection_kip, "kip"), ""]);
+  rows.push(["Connection", result(row.required_connection_kip, "kip", estimated), result(row.lateral_connection_kip, "kip"), factor(row.connection_factor, estimated)]);
   const analysis = ["refined_fracture_panel", "refined_deflection_in", "refined_compression_kip", "diagonal_buckling_kip", "refined_intact_stress_ksi"];
+  const capped = row.lateral_connection_kip !== null && row.connection_factor < 1 && row.lateral_connection_kip < row.lateral_fy_ksi * row.provided_area_in2;
   const more = [
+    capped && el("p", {}, "The connection is weaker than the diagonal, so it sets the strength factors."),
     rangeNote(row.required_area_low_in2, row.required_area_high_in2, "in²"),
     row.refined_required_area_in2 !== null && [el("h3", {}, "Elastic analysis"), described(data, "redundancy", row, analysis, estimated || !row.plates_given)],
   ];
@@ -79,9 +81,12 @@ function deckBracingCard(data, row, ratings) {
   const estimated = row.basis !== "detailed";
   const value = (name) => result(row[name], data.columns.deck_bracing[name][1], estimated);
   const rated = row.h_rating_tons !== null;
+  const noStiffness = data.deckVerdicts[row.unbraced_moment_kip_ft < row.yield_moment_kip_ft ? "buckles" : "yields"];
   const results = row.span_ft !== null && [
     el("p", {}, rated ? el("b", {}, `${capital(row.governing_mode)} governs.`) : "Not a rating: this shows what such a member would need."),
-    grid(["One member", "Needed", "Provided"], [["Deck stiffness", row.required_deck_stiffness_kip_in ? value("required_deck_stiffness_kip_in") : "none", value("member_deck_stiffness_kip_in")]]),
+    row.required_deck_stiffness_kip_in === 0
+      ? el("p", { class: estimated ? "estimate" : null }, noStiffness, estimated && " This is an estimate.")
+      : grid(["One member", "Needed", "Provided"], [["Deck stiffness", value("required_deck_stiffness_kip_in"), value("member_deck_stiffness_kip_in")]]),
     grid(["", "Without the deck", "With the deck", "At yield"], [
       ["Moment", value("unbraced_moment_kip_ft"), value("braced_moment_kip_ft"), value("yield_moment_kip_ft")],
       ...(rated ? [["H rating", value("h_rating_no_deck_tons"), value("h_rating_tons"), ""]] : []),
@@ -97,11 +102,10 @@ function girderBracingCard(data, row) {
   const estimated = row.basis !== "detailed";
   const checks = Object.keys(row).filter((name) => name.endsWith("_utilization") && row[name] !== null);
   const utilizations = checks.map((name) => [label(name.replace("_utilization", "")), verdict(row[name], row[name] <= 1, estimated)]);
-  const outcome = row.passes === null ? "Not fully checked" : row.passes ? "Passes" : `Fails in ${words(row.governing_check)}`;
   const stiffness = ["required", "provided"].map((kind) => result(row[`${kind}_stiffness_kip_in_rad`], "kip-in/rad", estimated));
   return checkCard(
     data, "girder_bracing", row, `Girder bracing in ${row.region} moment`,
-    el("p", {}, el("b", {}, `${outcome}.`)),
+    el("p", {}, el("b", {}, row.verdict)),
     bullets(listOf(row.advice)),
     grid(["", "Needed", "Provided"], [["Stiffness", ...stiffness]]),
     grid(["Check", "Demand over capacity"], [...utilizations, ...listOf(row.unchecked).map((name) => [label(name), "unchecked"])]),

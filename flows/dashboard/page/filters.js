@@ -17,6 +17,7 @@ class Filters {
   constructor(bridges, countyNames, form) {
     this.bridges = bridges;
     this.form = form;
+    this.all = d3.range(bridges.rows);
     const column = (name) => (row) => bridges.get(name, row);
     const manyStates = bridges.columns.state.values.length > 1;
     const inState = (name) => (row) => name(row) && (manyStates ? `${bridges.get("state", row)} ${name(row)}` : name(row));
@@ -30,12 +31,13 @@ class Filters {
       class: ["Class", column("priority_class")],
       identification: ["Identification", column("identification"), words, "not two-girder"],
       basis: ["Basis", column("basis")],
+      inspection: ["Inspection", column("inspection_status")],
       location: ["Location", (row) => (bridges.get("latitude", row) === null ? "not on the map" : "on the map")],
     };
     this.facets = Object.fromEntries(
       Object.entries(facets).map(([name, [title, valueOf, show = String, blank = NOT_KNOWN]]) => [
         name,
-        { title, show, values: d3.range(bridges.rows).map((row) => valueOf(row) || blank) },
+        { title, show, values: this.all.map((row) => valueOf(row) || blank) },
       ]),
     );
     this.build();
@@ -67,18 +69,20 @@ class Filters {
 
   // The rows that pass every filter but `except`, so that a chart keeps showing its other choices.
   rows(view, except) {
-    const chosen = Object.entries(this.facets).filter(([name]) => view[name] && name !== except);
-    const found = this.matching(view.q ?? "");
-    return found.filter(
-      (row) => chosen.every(([name, facet]) => facet.values[row] === view[name]) && (view.order !== "retrofit" || this.bridges.get("retrofit_rank", row) !== null),
-    );
+    let rows = this.matching(view.q ?? "");
+    for (const [name, { values }] of Object.entries(this.facets)) {
+      const wanted = view[name];
+      if (wanted && name !== except) rows = rows.filter((row) => values[row] === wanted);
+    }
+    const { values: ranks, index } = this.bridges.columns.retrofit_rank;
+    return view.order === "retrofit" ? rows.filter((row) => ranks[index[row]] !== null) : rows;
   }
 
   matching(query) {
     if (query !== this.query) {
       const terms = query.toLowerCase().split(/\s+/).filter(Boolean);
       const columns = ["structure_number", "facility", "crossing", "location", "reasons"].map((name) => this.bridges.columns[name]);
-      let rows = d3.range(this.bridges.rows);
+      let rows = this.all;
       for (const term of terms) {
         const hits = columns.map((column) => (column.lower ??= column.values.map((text) => (text ?? "").toLowerCase())).map((text) => text.includes(term)));
         rows = rows.filter((row) => columns.some((column, n) => hits[n][column.index[row]]));

@@ -30,9 +30,10 @@ const count = d3.format(",");
 const plural = (n, noun) => `${count(n)} ${noun}${n === 1 ? "" : "s"}`;
 const listOf = (text) => (text ? text.split("; ") : []);
 const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
-const words = (name) => name.replaceAll("_", " ").replace("two girder", "two-girder").replace("multi girder", "multi-girder");
+const words = (name) => name.replaceAll("_", " ").replace("two girder", "two-girder").replace("multi girder", "multi-girder").replace(/\bf([yu])\b/, "F$1");
 const label = (column) => capital(words(column.replace(/_(kip_in_rad|kip_ft|kip_in|ft|in[234]?|klf|kip|ksi|pct|deg|tons|usd)$/, "")));
 const bridgeName = (bridge) => [bridge.facility, bridge.crossing].filter(Boolean).join(" over ");
+const month = (date) => d3.utcFormat("%B %Y")(new Date(date));
 const bullets = (items) => el("ul", {}, items.map((item) => el("li", {}, typeof item === "string" ? capital(item) : item)));
 
 function quantity(value, unit = "") {
@@ -48,6 +49,16 @@ function result(value, unit, estimated) {
   if (value === null || value === undefined) return el("span", { class: "note" }, "not on file");
   if (!estimated) return quantity(value, unit);
   return el("span", { class: "estimate", title: "Rests on estimates" }, `≈ ${quantity(Number(value.toPrecision(2)), unit)}`);
+}
+
+function inspectionOnFile(bridge) {
+  const status = el("span", { class: bridge.inspection_status === "overdue" ? "short" : null }, capital(bridge.inspection_status));
+  return [status, ` on file, as of ${bridge.data_date ? month(bridge.data_date) : "an unknown date"}`];
+}
+
+function dataDates(bridges, rows) {
+  const dates = d3.extent(rows, (row) => bridges.get("data_date", row)).filter(Boolean);
+  return [...new Set(dates)].map(month).join(" to ") || "the data's date";
 }
 
 function grid(header, rows) {

@@ -1,41 +1,46 @@
 // The ranked list. The table library is handed one page at a time, which keeps a national list quick.
 
-const PAGE_ROWS = 25;
+const PAGE_ROWS = [25, 100, 500];
 
 class RankedList {
-  constructor(node, bridges, onPoint) {
+  constructor(node, bridges, onPoint, onPage) {
     Object.assign(this, { bridges, rows: [], rank: "inspection_rank" });
     const cell = (draw) => (shown) => draw(shown.getData());
     const name = (bridge) => el("div", {}, el("a", { href: linkTo(bridgeView(bridge)) }, bridgeName(bridge) || bridge.structure_number), el("small", {}, `${bridge.state ?? ""} ${bridge.structure_number}`));
     const kind = (bridge) => el("div", {}, basisBadge(bridge.basis), el("small", {}, words(bridge.family)), el("small", {}, bridge.identification));
     const reasons = (bridge) => {
       const steel = this.rank === "retrofit_rank" && bridge.retrofit_steel_tons !== null;
-      return el("div", {}, bridge.reasons, steel && el("small", {}, "Bracing steel: ", result(bridge.retrofit_steel_tons, "tons", bridge.basis !== "detailed")));
+      return el("div", {}, bridge.reasons, this.withInspection && el("small", {}, inspectionOnFile(bridge)), steel && el("small", {}, "Bracing steel: ", result(bridge.retrofit_steel_tons, "tons", bridge.basis !== "detailed")));
     };
     this.table = new Tabulator(node, {
-      layout: "fitColumns",
+      // The style sheet lays the rows out. These three keep the library from measuring them, which is slow.
+      height: "100%",
+      rowHeight: 1,
+      autoResize: false,
       renderVertical: "basic",
       placeholder: "No bridge matches. Clear a filter.",
       pagination: true,
       paginationMode: "remote",
-      paginationSize: PAGE_ROWS,
+      paginationSize: PAGE_ROWS[0],
+      paginationSizeSelector: PAGE_ROWS,
       paginationButtonCount: 3,
       paginationCounter: "rows",
       dataLoader: false,
       keybindings: false,
       ajaxURL: "rows",
-      ajaxRequestFunc: async (_url, _config, { page }) => ({
-        last_page: Math.max(1, Math.ceil(this.rows.length / PAGE_ROWS)),
-        last_row: this.rows.length,
-        data: this.rows.slice((page - 1) * PAGE_ROWS, page * PAGE_ROWS).map((row) => ({ ...bridges.record(row), row })),
-      }),
-      columnDefaults: { headerSort: false, resizable: false, variableHeight: true },
+      ajaxRequestFunc: async (_url, _config, { page, size }) => {
+        const [first, total] = [(page - 1) * size, this.rows.length];
+        const rows = this.rows.slice(first, first + size);
+        onPage(rows.length < total ? `Only rows ${count(first + 1)} to ${count(first + rows.length)} of ${count(total)} are printed. Raise the page size, or download the CSV, for more.` : "");
+        return { last_page: Math.max(1, Math.ceil(total / size)), last_row: total, data: rows.map((row) => ({ ...bridges.record(row), row })) };
+      },
+      columnDefaults: { headerSort: false, resizable: false },
       columns: [
         { title: "Rank", field: "rank", width: 54, formatter: cell((bridge) => el("b", {}, bridge[this.rank])) },
         { title: "Class", field: "priority_class", width: 58, formatter: cell((bridge) => el("span", {}, classMark(bridge.priority_class, bridge.basis === "screening"), bridge.priority_class)) },
-        { title: "Bridge", field: "facility", widthGrow: 2, minWidth: 140, formatter: cell(name) },
+        { title: "Bridge", field: "facility", width: 140, formatter: cell(name) },
         { title: "Basis", field: "basis", width: 92, formatter: cell(kind) },
-        { title: "Why", field: "reasons", widthGrow: 4, minWidth: 180, formatter: cell(reasons) },
+        { title: "Why", field: "reasons", width: 180, formatter: cell(reasons) },
       ],
     });
     this.built = new Promise((resolve) => this.table.on("tableBuilt", resolve));
@@ -43,7 +48,8 @@ class RankedList {
     this.table.on("rowMouseLeave", () => onPoint(undefined));
   }
 
-  async show(rows, order) {
+  async show(rows, order, withInspection) {
+    this.withInspection = withInspection;
     const wanted = new Uint8Array(this.bridges.rows);
     for (const row of rows) wanted[row] = 1;
     this.rank = `${order}_rank`;

@@ -1,8 +1,10 @@
 // Outlines in SVG, and bridges on a canvas so that tens of thousands draw at once.
 
+const MARK_BOX = 16; // pixels
+
 class BridgeMap {
   constructor(node, atlas, bridges, stateCodes, onBridge) {
-    Object.assign(this, { node, bridges, onBridge, transform: d3.zoomIdentity, rows: [] });
+    Object.assign(this, { node, bridges, onBridge, transform: d3.zoomIdentity, rows: [], sprites: {} });
     this.canvas = node.querySelector("canvas");
     const located = d3.range(bridges.rows).filter((row) => bridges.get("latitude", row) !== null);
     const place = (row) => [bridges.get("longitude", row), bridges.get("latitude", row)];
@@ -13,11 +15,13 @@ class BridgeMap {
     const [longitude, latitude] = d3.geoCentroid({ type: "MultiPoint", coordinates: region.features.map((state) => d3.geoCentroid(state)) });
     [this.width, this.height] = [node.clientWidth, node.clientHeight];
     const projection = d3.geoAzimuthalEqualArea().rotate([-longitude, -latitude]).fitExtent([[10, 10], [this.width - 10, this.height - 10]], region);
-    this.points = [];
+    this.points = new Array(bridges.rows);
     for (const row of located) this.points[row] = projection(place(row));
 
-    const path = d3.geoPath(projection);
-    const counties = topojson.mesh(atlas, atlas.objects.counties, (a, b) => a !== b && stateCodes.has(a.id.slice(0, 2)) && a.id.slice(0, 2) === b.id.slice(0, 2));
+    // Outlines far outside the frame would cost time at every zoom.
+    const path = d3.geoPath(projection.precision(0).clipExtent([[-this.width, -this.height], [2 * this.width, 2 * this.height]])).digits(2);
+    const geometries = atlas.objects.counties.geometries.filter((county) => stateCodes.has(county.id.slice(0, 2)));
+    const counties = topojson.mesh(atlas, { type: "GeometryCollection", geometries }, (a, b) => a !== b && a.id.slice(0, 2) === b.id.slice(0, 2));
     this.outlines = d3.select(node).select("svg").attr("viewBox", [0, 0, this.width, this.height]).append("g");
     this.outlines.selectAll("path").data(states).join("path").attr("d", path).attr("stroke", "#8793a0").attr("fill", (state) => (stateCodes.has(state.id) ? "white" : "#e3e8ec"));
     this.outlines.append("path").attr("d", path(counties)).attr("fill", "none").attr("stroke", "#cfd6dc").attr("stroke-width", 0.7);
@@ -54,31 +58,39 @@ class BridgeMap {
     this.transform = transform;
     this.outlines.attr("transform", transform);
     const context = this.canvas.getContext("2d");
-    context.setTransform(this.ratio, 0, 0, this.ratio, 0, 0);
-    context.clearRect(0, 0, this.width, this.height);
-    const groups = d3.group(this.rows, (row) => this.bridges.get("priority_class", row), (row) => this.bridges.get("basis", row) === "screening");
+    context.clearRect(0, 0, this.canvas.width, this.canvas.height);
     const crowded = this.rows.length > 400 * transform.k;
+    const marks = this.marks(transform, crowded ? 4 : 2);
     for (const name of ["P4", "P3", "P2", "P1"]) {
       const size = { P1: 50, P2: 36, P3: 24, P4: 18 }[name] * (crowded ? 0.55 : 1.2);
       for (const hollow of [true, false]) {
-        const sprite = this.sprite(CLASSES[name], size, hollow);
-        const drawn = new Set();
-        for (const row of groups.get(name)?.get(hollow) ?? []) {
-          const [x, y] = transform.apply(this.points[row]);
-          // A mark that would sit on its like adds nothing.
-          const cell = (x >> 1) * 4096 + (y >> 1);
-          if (x < 0 || y < 0 || x > this.width || y > this.height || drawn.has(cell)) continue;
-          drawn.add(cell);
-          context.drawImage(sprite, x - 9, y - 9, 18, 18);
-        }
+        const sprite = (this.sprites[[name, size, hollow]] ??= this.sprite(CLASSES[name], size, hollow));
+        // On whole pixels a sprite is copied, not resampled.
+        const corner = (at) => Math.round((at - MARK_BOX / 2) * this.ratio);
+        for (const [x, y] of marks[name][Number(hollow)].values()) context.drawImage(sprite, corner(x), corner(y));
       }
     }
   }
 
+  // For each class, its solid and its hollow marks in view. One that would sit on its like adds nothing.
+  marks({ k, x: left, y: top }, cellSize) {
+    const marks = Object.fromEntries(Object.keys(CLASSES).map((name) => [name, [new Map(), new Map()]]));
+    const { priority_class: classes, basis } = this.bridges.columns;
+    for (const row of this.rows) {
+      const x = this.points[row][0] * k + left;
+      const y = this.points[row][1] * k + top;
+      if (x < 0 || y < 0 || x > this.width || y > this.height) continue;
+      const alike = marks[classes.values[classes.index[row]]][Number(basis.values[basis.index[row]] === "screening")];
+      const cell = Math.floor(x / cellSize) * 4096 + Math.floor(y / cellSize);
+      if (!alike.has(cell)) alike.set(cell, [x, y]);
+    }
+    return marks;
+  }
+
   sprite({ color, shape }, size, hollow) {
-    const canvas = el("canvas", { width: 18 * this.ratio, height: 18 * this.ratio });
+    const canvas = el("canvas", { width: MARK_BOX * this.ratio, height: MARK_BOX * this.ratio });
     const context = canvas.getContext("2d");
-    context.setTransform(this.ratio, 0, 0, this.ratio, 9 * this.ratio, 9 * this.ratio);
+    context.setTransform(this.ratio, 0, 0, this.ratio, canvas.width / 2, canvas.height / 2);
     Object.assign(context, { fillStyle: hollow ? "white" : color, strokeStyle: color, lineWidth: 1.3 });
     d3.symbol(shape, size).context(context)();
     context.fill();

@@ -2,13 +2,13 @@
 
 function findingsCard(groups) {
   const shown = groups.map((group) => {
-    const rows = group.examples.map((found) => [found.source, found.line, found.column, found.value?.slice(0, 60), found.message]);
+    const rows = group.examples.map((found) => [found.source, found.line, [found.state, found.structure_number].filter(Boolean).join(" "), found.column, found.value?.slice(0, 60), found.message]);
     const rest = group.count_all - rows.length;
     return el(
       "details",
       { open: groups.length <= 2 ? "" : null },
       el("summary", {}, el("b", {}, plural(group.count_all, group.severity)), `: ${group.cause}`),
-      grid(["File", "Line", "Column", "Value", "Problem"], rows),
+      el("div", { class: "findings" }, grid(["File", "Line", "Bridge", "Column", "Value", "Problem"], rows)),
       rest > 0 && el("p", { class: "note" }, `${count(rest)} more are in findings.parquet.`),
     );
   });
