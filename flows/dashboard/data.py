@@ -95,22 +95,30 @@ def _input_lists(name: str, table: pa.Table) -> tuple[list[list[ListedInput]], p
 
 
 def _packed(tables: Mapping[str, pa.Table], figures: int, about: Mapping[str, Any]) -> str:
-    """Base64 of gzip of: the length of a JSON header, the header, then each column's indexes by byte plane."""
+    """Base64 of gzip of: the length of a JSON header, the header, then each column's values as JSON and its indexes.
+
+    The indexes go by byte plane. Each column stands alone, so that the page reads only those that it needs.
+    """
     header: dict[str, Any] = {"about": about, "tables": {}}
-    planes = []
+    parts = []
     for name, table in tables.items():
         columns = {}
         for column in table.column_names:
             encoded = _rounded(table[column].combine_chunks(), figures).dictionary_encode(null_encoding="encode")
             values = encoded.dictionary.to_pylist()
             width = ((len(values) - 1).bit_length() + 7) // 8 if values else 0
-            columns[column] = [values, width]
-            planes.append(encoded.indices.to_numpy().astype("<u4").view(np.uint8).reshape(-1, 4)[:, :width].T.tobytes())
+            parts.append(_json(values))
+            columns[column] = [len(parts[-1]), width]
+            parts.append(encoded.indices.to_numpy().astype("<u4").view(np.uint8).reshape(-1, 4)[:, :width].T.tobytes())
         header["tables"][name] = {"rows": len(table), "columns": columns}
-    text = json.dumps(header, separators=(",", ":"), default=date.isoformat).encode()
+    text = _json(header)
     return base64.b64encode(
-        gzip.compress(b"".join([len(text).to_bytes(4, "little"), text, *planes]), 2, mtime=0)
+        gzip.compress(b"".join([len(text).to_bytes(4, "little"), text, *parts]), 2, mtime=0)
     ).decode()
+
+
+def _json(value: object) -> bytes:
+    return json.dumps(value, separators=(",", ":"), default=date.isoformat).encode()
 
 
 def _rounded(values: pa.Array, figures: int) -> pa.Array:

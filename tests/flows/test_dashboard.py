@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 import pytest
 
 from tests.browser import CHROMIUM, chromium, drawn
+from tests.flows.odd_bridges import publish_odd_bridges
 from tests.support import DANIELS, fhwa_line, write_csv, write_inventory
 
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on PATH or in CHROMIUM")
@@ -36,6 +37,15 @@ def visit(browser):
     assert trouble == []
 
 
+@pytest.fixture(scope="module")
+def odd_bridges(tmp_path_factory):
+    return publish_odd_bridges(tmp_path_factory.mktemp("odd"))
+
+
+def page_text(page):
+    return " ".join(drawn(page).inner_text("#page").split())
+
+
 def listed(page):
     return [
         text.split(maxsplit=1)[-1]
@@ -64,7 +74,7 @@ def test_the_first_screen(visit, demo):
         str(len(numbers(demo, priority_class=f"P{n}"))) for n in (1, 2, 3, 4)
     ]
     assert listed(page) == numbers(demo)[:25]
-    assert page.locator("#map svg g path").count() > 50
+    assert page.locator("#map svg g path[fill=white]").count() == 1 < page.locator("#map svg g path").count()
     assert "1 bridge with no sound location" in page.text_content("#unlocated")
     page.click('#list [data-page="next"]')
     page.wait_for_selector("#list b:text-is('26')")
@@ -160,6 +170,7 @@ def test_the_data_quality_page(visit, demo):
         "redundancy.impact0.3",
     ):
         assert words in text
+    assert all(finding["structure_number"] in text for finding in demo.rows("findings"))
 
 
 def test_an_empty_run_and_a_details_only_run(visit, out, tmp_path):
@@ -170,6 +181,90 @@ def test_an_empty_run_and_a_details_only_run(visit, out, tmp_path):
     assert "1 bridge with no sound location" in drawn(page).text_content("#unlocated")
     page.click("#list a")
     assert "Not on file: lateral area" in drawn(page).inner_text("#page")
+
+
+def test_changes_since_the_last_run(visit, out, tmp_path):
+    elsewhere = {"_016": "41000000", "_027": "1999"}
+    before = [fhwa_line("WORSE"), fhwa_line("BUSIER"), fhwa_line("SAME"), fhwa_line("OLD", **elsewhere)]
+    out.publish(write_inventory(tmp_path / "state.txt", before))
+    assert "No changes" in page_text(visit(out, view="changes"))
+    after = [fhwa_line("WORSE", _059="3"), fhwa_line("BUSIER", _029="1300"), before[2], fhwa_line("NEW", **elsewhere)]
+    page = visit(out.publish(write_inventory(tmp_path / "state.txt", after)), view="changes")
+    page.reload()
+    text = page_text(page)
+    assert "PA WORSE P4 → P2 inventory Superstructure condition 6 to 3" in text
+    assert "PA BUSIER P4 inventory ADT 1200 to 1300" in text
+    assert "Likely renumbered from OLD" in text and "SAME" not in text
+    page.click("#page a:text-is('NEW')")
+    assert "Changed since the last run: added to the list. Cause: inventory. Likely renumbered" in page_text(page)
+    assert "last run: from P4 to P2." in page_text(visit(out, view="bridge", of="PA", number="WORSE"))
+    assert "Changed since" not in page_text(visit(out, view="bridge", of="PA", number="SAME"))
+
+
+def test_inspections_are_on_file_as_of_the_datas_date(visit, out, tmp_path):
+    last_inspected = {"overdue": "115", "due": "1015", "current": "717", "unknown": ""}
+    lines = [fhwa_line(name, _090=date, _091="24", _093A=date) for name, date in last_inspected.items()]
+    page = visit(out.publish(write_inventory(tmp_path / "state.txt", lines)))
+    for status in last_inspected:
+        page.select_option("select[name=inspection]", status)
+        assert [number.lower() for number in listed(page)] == [status]
+        assert "on file, as of July 2017" in page.inner_text("#as-of")
+    page.select_option("select[name=inspection]", "overdue")
+    drawn(page).click("#list a")
+    assert "Overdue on file, as of July 2017 Routine due January 2017 Fracture-critical due January 2017" in page_text(
+        page
+    )
+
+
+def test_a_held_state_is_announced_on_every_view(visit, out, tmp_path):
+    ohio = [fhwa_line(f"O{n}", _001="39", _016="", _017="") for n in range(200)]
+    page = visit(out.publish(write_inventory(tmp_path / "two.txt", [fhwa_line("A"), *ohio])))
+    assert page.is_hidden("#held")
+    out.run(write_inventory(tmp_path / "two.txt", [fhwa_line("A"), ohio[0]]))
+    page.reload()
+    for view in ("", "budget"):
+        notice = visit(out, view=view).locator("#held")
+        assert notice.is_visible() and out.manifest["held"]["OH"] in notice.inner_text()
+        assert "OH was refused in this run. Its bridges are rated from its last accepted" in notice.inner_text()
+
+
+@pytest.mark.parametrize(
+    ("number", "phrases"),
+    [
+        ("POOR", ["Lateral loss taken as 0 % estimate", "Section loss taken as 0 % estimate", "in² ≈ 22 in²"]),
+        ("POOR", ["Superstructure condition 2", "(consequence 3 − 1 once redundant) × 1,200 vehicles a day 7,200"]),
+        ("JOINT", ["because its connections hold 300 kip", "300 kip 0.44 ✗", "5 panels × 26.91 ft × 20.6"]),
+        ("SCREENED", ["Continuous yes inventory Top laterals", "Deck concrete inventory", "Members 2 estimate"]),
+        ("NARROW", ["No deck stiffness helps", "This is an estimate."]),
+        ("CURVED", ["Not verified: the checks are met, but the equations do not cover this bridge."]),
+        ("BARELY", ["1.003 ✗"]),
+        ("HAIR", ["1.00002 ✗"]),
+    ],
+)
+def test_what_a_bridges_page_must_say(visit, odd_bridges, number, phrases):
+    text = page_text(visit(odd_bridges, view="bridge", of="PA", number=number))
+    assert [phrase for phrase in phrases if phrase not in text] == []
+
+
+def test_print_says_when_the_list_is_cut(visit, demo):
+    page, total = visit(demo), len(numbers(demo))
+    assert page.is_hidden("#printed")
+    page.emulate_media(media="print")
+    assert page.is_visible("#printed") and f"Only rows 1 to 25 of {total}" in page.inner_text("#printed")
+    page.emulate_media(media="screen")
+    page.select_option("#list .tabulator-page-size", "100")
+    page.wait_for_selector(f"#list b:text-is('{total}')")
+    page.emulate_media(media="print")
+    assert page.is_hidden("#printed") and listed(page) == numbers(demo)
+
+
+def test_a_phone_shows_the_reasons_and_a_small_owner_has_a_bar(visit, out, tmp_path):
+    lines = [fhwa_line(f"B{n}", _022="01" if n else "04") for n in range(400)]
+    page = visit(out.publish(write_inventory(tmp_path / "state.txt", lines)))
+    assert page.locator("#charts .chart").last.locator(".stack i").last.bounding_box()["width"] >= 2
+    page.set_viewport_size({"width": 420, "height": 900})
+    reasons = page.locator('.tabulator-cell[tabulator-field="reasons"]').first.bounding_box()
+    assert reasons["width"] > 300 and reasons["x"] + reasons["width"] <= 420
 
 
 def test_names_stay_text(visit, out, tmp_path):

@@ -14,6 +14,32 @@ async function unpackBytes(id) {
   return new Uint8Array(await new Response(stream).arrayBuffer());
 }
 
+const parseJson = (bytes) => JSON.parse(new TextDecoder().decode(bytes));
+
+// The first screen needs few of the columns, so each is read when first asked for.
+class Column {
+  constructor(rows, json, planes) {
+    Object.assign(this, { rows, json, planes, parsed: null, joined: null });
+  }
+
+  get values() {
+    return (this.parsed ??= parseJson(this.json));
+  }
+
+  get index() {
+    return (this.joined ??= this.joinPlanes());
+  }
+
+  joinPlanes() {
+    const { rows, planes } = this;
+    const index = new Uint32Array(rows);
+    for (let plane = 0; plane * rows < planes.length; plane++) {
+      for (let row = 0; row < rows; row++) index[row] |= planes[plane * rows + row] << (8 * plane);
+    }
+    return index;
+  }
+}
+
 class Table {
   constructor(rows) {
     this.rows = rows;
@@ -25,8 +51,8 @@ class Table {
     return column.values[column.index[row]];
   }
 
-  record(row) {
-    return Object.fromEntries(Object.keys(this.columns).map((name) => [name, this.get(name, row)]));
+  record(row, names = Object.keys(this.columns)) {
+    return Object.fromEntries(names.map((name) => [name, this.get(name, row)]));
   }
 
   where(name, value) {
@@ -37,21 +63,16 @@ class Table {
 async function unpackTables(id) {
   const bytes = await unpackBytes(id);
   let offset = 4 + new DataView(bytes.buffer).getUint32(0, true);
-  const header = JSON.parse(new TextDecoder().decode(bytes.subarray(4, offset)));
+  const header = parseJson(bytes.subarray(4, offset));
+  const next = (length) => bytes.subarray(offset, (offset += length));
   const tables = {};
   for (const [name, { rows, columns }] of Object.entries(header.tables)) {
     tables[name] = new Table(rows);
-    for (const [column, [values, width]] of Object.entries(columns)) {
-      const index = new Uint32Array(rows);
-      for (let plane = 0; plane < width; plane++, offset += rows) {
-        for (let row = 0; row < rows; row++) index[row] |= bytes[offset + row] << (8 * plane);
-      }
-      tables[name].columns[column] = { values, index };
-    }
+    for (const [column, [length, width]] of Object.entries(columns)) tables[name].columns[column] = new Column(rows, next(length), next(width * rows));
   }
   return { ...header.about, tables };
 }
 
 async function unpackAtlas() {
-  return JSON.parse(new TextDecoder().decode(await unpackBytes("atlas-data")));
+  return parseJson(await unpackBytes("atlas-data"));
 }

@@ -18,28 +18,31 @@ class Filters {
     this.bridges = bridges;
     this.form = form;
     this.all = d3.range(bridges.rows);
-    const column = (name) => (row) => bridges.get(name, row);
-    const manyStates = bridges.columns.state.values.length > 1;
-    const inState = (name) => (row) => name(row) && (manyStates ? `${bridges.get("state", row)} ${name(row)}` : name(row));
-    const county = (row) => countyNames(bridges.get("state", row), bridges.get("county_code", row));
-    const facets = {
-      state: ["State", column("state")],
-      district: ["District", inState(column("district"))],
-      county: ["County", inState(county)],
-      owner: ["Owner", column("owner")],
-      family: ["Family", column("family"), words],
-      class: ["Class", column("priority_class")],
-      identification: ["Identification", column("identification"), words, "not two-girder"],
-      basis: ["Basis", column("basis")],
-      inspection: ["Inspection", column("inspection_status")],
-      location: ["Location", (row) => (bridges.get("latitude", row) === null ? "not on the map" : "on the map")],
+    const { state, latitude } = bridges.columns;
+    const byValue = (column, name, blank = NOT_KNOWN) => {
+      const [names, index] = [column.values.map((value) => name(value) || blank), column.index];
+      return this.all.map((row) => names[index[row]]);
     };
-    this.facets = Object.fromEntries(
-      Object.entries(facets).map(([name, [title, valueOf, show = String, blank = NOT_KNOWN]]) => [
-        name,
-        { title, show, values: this.all.map((row) => valueOf(row) || blank) },
-      ]),
-    );
+    const plain = (name, blank) => byValue(bridges.columns[name], (value) => value, blank);
+    // A district's or county's code means something only within its state.
+    const inState = ({ values, index }, name) => {
+      const named = (postal, code) => (code ? [state.values.length > 1 && postal, name(postal, code)].filter(Boolean).join(" ") : NOT_KNOWN);
+      const [names, states] = [state.values.map((postal) => values.map((code) => named(postal, code))), state.index];
+      return this.all.map((row) => names[states[row]][index[row]]);
+    };
+    const facet = (title, values, show = String) => ({ title, values, show });
+    this.facets = {
+      state: facet("State", plain("state")),
+      district: facet("District", inState(bridges.columns.district, (_, code) => code)),
+      county: facet("County", inState(bridges.columns.county_code, countyNames)),
+      owner: facet("Owner", plain("owner")),
+      family: facet("Family", plain("family"), words),
+      class: facet("Class", plain("priority_class")),
+      identification: facet("Identification", plain("identification", "not two-girder"), words),
+      basis: facet("Basis", plain("basis")),
+      inspection: facet("Inspection", plain("inspection_status")),
+      location: facet("Location", byValue(latitude, (value) => (value === null ? "not on the map" : "on the map"))),
+    };
     this.build();
   }
 

@@ -1,6 +1,7 @@
 // The ranked list. The table library is handed one page at a time, which keeps a national list quick.
 
 const PAGE_ROWS = [25, 100, 500];
+const LISTED = ["state", "structure_number", "inspection_rank", "retrofit_rank", "priority_class", "facility", "crossing", "basis", "family", "identification", "reasons", "retrofit_steel_tons", "inspection_status", "data_date"];
 
 class RankedList {
   constructor(node, bridges, onPoint, onPage) {
@@ -32,7 +33,7 @@ class RankedList {
         const [first, total] = [(page - 1) * size, this.rows.length];
         const rows = this.rows.slice(first, first + size);
         onPage(rows.length < total ? `Only rows ${count(first + 1)} to ${count(first + rows.length)} of ${count(total)} are printed. Raise the page size, or download the CSV, for more.` : "");
-        return { last_page: Math.max(1, Math.ceil(total / size)), last_row: total, data: rows.map((row) => ({ ...bridges.record(row), row })) };
+        return { last_page: Math.max(1, Math.ceil(total / size)), last_row: total, data: rows.map((row) => ({ ...bridges.record(row, LISTED), row })) };
       },
       columnDefaults: { headerSort: false, resizable: false },
       columns: [

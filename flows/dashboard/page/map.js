@@ -1,6 +1,8 @@
 // Outlines in SVG, and bridges on a canvas so that tens of thousands draw at once.
 
 const MARK_BOX = 16; // pixels
+// From the bottom up.
+const LAYERS = ["P4", "P3", "P2", "P1"].flatMap((name) => [true, false].map((hollow) => ({ name, hollow })));
 
 class BridgeMap {
   constructor(node, atlas, bridges, stateCodes, onBridge) {
@@ -16,14 +18,21 @@ class BridgeMap {
     [this.width, this.height] = [node.clientWidth, node.clientHeight];
     const projection = d3.geoAzimuthalEqualArea().rotate([-longitude, -latitude]).fitExtent([[10, 10], [this.width - 10, this.height - 10]], region);
     this.points = new Array(bridges.rows);
-    for (const row of located) this.points[row] = projection(place(row));
+    this.layers = new Uint8Array(bridges.rows);
+    for (const row of located) {
+      this.points[row] = projection(place(row));
+      const [name, hollow] = [bridges.get("priority_class", row), bridges.get("basis", row) === "screening"];
+      this.layers[row] = LAYERS.findIndex((layer) => layer.name === name && layer.hollow === hollow);
+    }
 
     // Outlines far outside the frame would cost time at every zoom.
-    const path = d3.geoPath(projection.precision(0).clipExtent([[-this.width, -this.height], [2 * this.width, 2 * this.height]])).digits(2);
+    const nearby = ([x, y]) => Math.abs(x / this.width - 0.5) < 2 && Math.abs(y / this.height - 0.5) < 2;
+    const inReach = ({ geometry }) => (geometry.type === "Polygon" ? [geometry.coordinates] : geometry.coordinates).some(([ring]) => ring.some((corner, n) => n % 10 === 0 && nearby(projection(corner))));
+    const path = d3.geoPath(projection.precision(0)).digits(2);
     const geometries = atlas.objects.counties.geometries.filter((county) => stateCodes.has(county.id.slice(0, 2)));
     const counties = topojson.mesh(atlas, { type: "GeometryCollection", geometries }, (a, b) => a !== b && a.id.slice(0, 2) === b.id.slice(0, 2));
     this.outlines = d3.select(node).select("svg").attr("viewBox", [0, 0, this.width, this.height]).append("g");
-    this.outlines.selectAll("path").data(states).join("path").attr("d", path).attr("stroke", "#8793a0").attr("fill", (state) => (stateCodes.has(state.id) ? "white" : "#e3e8ec"));
+    this.outlines.selectAll("path").data(states.filter(inReach)).join("path").attr("d", path).attr("stroke", "#8793a0").attr("fill", (state) => (stateCodes.has(state.id) ? "white" : "#e3e8ec"));
     this.outlines.append("path").attr("d", path(counties)).attr("fill", "none").attr("stroke", "#cfd6dc").attr("stroke-width", 0.7);
 
     this.ratio = Math.max(window.devicePixelRatio, 2);
@@ -60,31 +69,27 @@ class BridgeMap {
     const context = this.canvas.getContext("2d");
     context.clearRect(0, 0, this.canvas.width, this.canvas.height);
     const crowded = this.rows.length > 400 * transform.k;
-    const marks = this.marks(transform, crowded ? 4 : 2);
-    for (const name of ["P4", "P3", "P2", "P1"]) {
+    // On whole pixels a sprite is copied, not resampled.
+    const corner = (at) => Math.round((at - MARK_BOX / 2) * this.ratio);
+    const marks = d3.group(this.marks(transform, crowded ? 4 : 2), ({ layer }) => layer);
+    for (const [layer, { name, hollow }] of LAYERS.entries()) {
       const size = { P1: 50, P2: 36, P3: 24, P4: 18 }[name] * (crowded ? 0.55 : 1.2);
-      for (const hollow of [true, false]) {
-        const sprite = (this.sprites[[name, size, hollow]] ??= this.sprite(CLASSES[name], size, hollow));
-        // On whole pixels a sprite is copied, not resampled.
-        const corner = (at) => Math.round((at - MARK_BOX / 2) * this.ratio);
-        for (const [x, y] of marks[name][Number(hollow)].values()) context.drawImage(sprite, corner(x), corner(y));
-      }
+      const sprite = (this.sprites[[layer, size]] ??= this.sprite(CLASSES[name], size, hollow));
+      for (const { x, y } of marks.get(layer) ?? []) context.drawImage(sprite, corner(x), corner(y));
     }
   }
 
-  // For each class, its solid and its hollow marks in view. One that would sit on its like adds nothing.
+  // The marks in view. Of those in one cell only the topmost would show, so only it is drawn.
   marks({ k, x: left, y: top }, cellSize) {
-    const marks = Object.fromEntries(Object.keys(CLASSES).map((name) => [name, [new Map(), new Map()]]));
-    const { priority_class: classes, basis } = this.bridges.columns;
+    const cells = new Map();
     for (const row of this.rows) {
       const x = this.points[row][0] * k + left;
       const y = this.points[row][1] * k + top;
       if (x < 0 || y < 0 || x > this.width || y > this.height) continue;
-      const alike = marks[classes.values[classes.index[row]]][Number(basis.values[basis.index[row]] === "screening")];
       const cell = Math.floor(x / cellSize) * 4096 + Math.floor(y / cellSize);
-      if (!alike.has(cell)) alike.set(cell, [x, y]);
+      if (!(cells.get(cell)?.layer >= this.layers[row])) cells.set(cell, { x, y, layer: this.layers[row] });
     }
-    return marks;
+    return cells.values();
   }
 
   sprite({ color, shape }, size, hollow) {
@@ -114,7 +119,7 @@ class BridgeMap {
     this.ring.attr("display", at ? null : "none");
     this.canvas.style.cursor = at ? "pointer" : "grab";
     if (!at) return void (this.canvas.title = "");
-    const bridge = this.bridges.record(row);
+    const bridge = this.bridges.record(row, LISTED);
     this.canvas.title = `${bridge.priority_class}, ${bridge.basis}: ${bridge.structure_number} ${bridgeName(bridge)}`;
     this.ring.attr("transform", `translate(${this.transform.apply(at)})`);
   }
