@@ -237,6 +237,7 @@ def test_a_held_state_is_announced_on_every_view(visit, out, tmp_path):
         ("SCREENED", ["Continuous yes inventory Top laterals", "Deck concrete inventory", "Members 2 estimate"]),
         ("NARROW", ["No deck stiffness helps", "This is an estimate."]),
         ("CURVED", ["Not verified: the checks are met, but the equations do not cover this bridge."]),
+        ("CURVED", ["Not in the inventory: superstructure condition, traffic."]),
         ("BARELY", ["1.003 ✗"]),
         ("HAIR", ["1.00002 ✗"]),
     ],

@@ -8,7 +8,10 @@ function lookUpNext(bridge, spans) {
     ...girders.flatMap((row) => ["lateral_area_in2", "lateral_connection_kip"].filter((name) => row[name] === null)),
   ];
   const unchecked = spans.girder_bracing.flatMap((row) => listOf(row.unchecked));
+  const scored = { "superstructure condition": bridge.superstructure_condition, traffic: bridge.adt };
+  const unscored = Object.keys(scored).filter((name) => scored[name] === null);
   return [
+    unscored.length > 0 && `Not in the inventory: ${unscored.join(", ")}.`,
     ["likely", "possible"].includes(bridge.identification) && "Count the girders: the inventory does not say that there are two.",
     bridge.measure_next && el("span", {}, "Measure first: ", el("b", {}, inWords([bridge.measure_next])), "."),
     unknown.length > 0 && `Not on file: ${inWords(unknown)}.`,
