@@ -17,27 +17,32 @@ class Filters {
   constructor(bridges, countyNames, form) {
     this.bridges = bridges;
     this.form = form;
-    const column = (name) => (row) => bridges.get(name, row);
-    const manyStates = bridges.columns.state.values.length > 1;
-    const inState = (name) => (row) => name(row) && (manyStates ? `${bridges.get("state", row)} ${name(row)}` : name(row));
-    const county = (row) => countyNames(bridges.get("state", row), bridges.get("county_code", row));
-    const facets = {
-      state: ["State", column("state")],
-      district: ["District", inState(column("district"))],
-      county: ["County", inState(county)],
-      owner: ["Owner", column("owner")],
-      family: ["Family", column("family"), words],
-      class: ["Class", column("priority_class")],
-      identification: ["Identification", column("identification"), words, "not two-girder"],
-      basis: ["Basis", column("basis")],
-      location: ["Location", (row) => (bridges.get("latitude", row) === null ? "not on the map" : "on the map")],
+    this.all = d3.range(bridges.rows);
+    const { state, latitude } = bridges.columns;
+    const byValue = (column, name, blank = NOT_KNOWN) => {
+      const [names, index] = [column.values.map((value) => name(value) || blank), column.index];
+      return this.all.map((row) => names[index[row]]);
     };
-    this.facets = Object.fromEntries(
-      Object.entries(facets).map(([name, [title, valueOf, show = String, blank = NOT_KNOWN]]) => [
-        name,
-        { title, show, values: d3.range(bridges.rows).map((row) => valueOf(row) || blank) },
-      ]),
-    );
+    const plain = (name, blank) => byValue(bridges.columns[name], (value) => value, blank);
+    // A district's or county's code means something only within its state.
+    const inState = ({ values, index }, name) => {
+      const named = (postal, code) => (code ? [state.values.length > 1 && postal, name(postal, code)].filter(Boolean).join(" ") : NOT_KNOWN);
+      const [names, states] = [state.values.map((postal) => values.map((code) => named(postal, code))), state.index];
+      return this.all.map((row) => names[states[row]][index[row]]);
+    };
+    const facet = (title, values, show = String) => ({ title, values, show });
+    this.facets = {
+      state: facet("State", plain("state")),
+      district: facet("District", inState(bridges.columns.district, (_, code) => code)),
+      county: facet("County", inState(bridges.columns.county_code, countyNames)),
+      owner: facet("Owner", plain("owner")),
+      family: facet("Family", plain("family"), words),
+      class: facet("Class", plain("priority_class")),
+      identification: facet("Identification", plain("identification", "not two-girder"), words),
+      basis: facet("Basis", plain("basis")),
+      inspection: facet("Inspection", plain("inspection_status")),
+      location: facet("Location", byValue(latitude, (value) => (value === null ? "not on the map" : "on the map"))),
+    };
     this.build();
   }
 
@@ -67,18 +72,20 @@ class Filters {
 
   // The rows that pass every filter but `except`, so that a chart keeps showing its other choices.
   rows(view, except) {
-    const chosen = Object.entries(this.facets).filter(([name]) => view[name] && name !== except);
-    const found = this.matching(view.q ?? "");
-    return found.filter(
-      (row) => chosen.every(([name, facet]) => facet.values[row] === view[name]) && (view.order !== "retrofit" || this.bridges.get("retrofit_rank", row) !== null),
-    );
+    let rows = this.matching(view.q ?? "");
+    for (const [name, { values }] of Object.entries(this.facets)) {
+      const wanted = view[name];
+      if (wanted && name !== except) rows = rows.filter((row) => values[row] === wanted);
+    }
+    const { values: ranks, index } = this.bridges.columns.retrofit_rank;
+    return view.order === "retrofit" ? rows.filter((row) => ranks[index[row]] !== null) : rows;
   }
 
   matching(query) {
     if (query !== this.query) {
       const terms = query.toLowerCase().split(/\s+/).filter(Boolean);
       const columns = ["structure_number", "facility", "crossing", "location", "reasons"].map((name) => this.bridges.columns[name]);
-      let rows = d3.range(this.bridges.rows);
+      let rows = this.all;
       for (const term of terms) {
         const hits = columns.map((column) => (column.lower ??= column.values.map((text) => (text ?? "").toLowerCase())).map((text) => text.includes(term)));
         rows = rows.filter((row) => columns.some((column, n) => hits[n][column.index[row]]));
