@@ -120,10 +120,11 @@ def _add_girder_bracing(said: Phrases, bridge: Table) -> None:
     for covered, verdict in (
         ("", "passes"),
         (MAYBE_OUTSIDE, "passes only if the girders are straight and the lines unbroken"),
-        (OUTSIDE, "not verified: the equations do not cover this bridge"),
     ):
         said.add((passes == YES) & (coverage == covered), f"girder bracing {verdict}{{}}", caveat)
-    said.add(bridge["has_bracing"] & ~known(passes), "girder bracing not fully checked")
+    open_verdict, outside = bridge["has_bracing"] & ~known(passes), coverage == OUTSIDE
+    said.add(open_verdict & outside, "girder bracing not verified: the equations do not cover this bridge")
+    said.add(open_verdict & ~outside, "girder bracing not fully checked")
 
 
 def _two_figures(values: Floats) -> Floats:

@@ -8,10 +8,10 @@ def bracing_verdict(row: Record) -> str:
     coverage = bracing_coverage(row["limits"])
     caveat = ", with some estimates" if row["estimated_inputs"] else ""
     if row["passes"]:
-        return {
-            OUTSIDE: f"Not verified: the checks are met{caveat}, but the equations do not cover this bridge.",
-            MAYBE_OUTSIDE: f"Passes only if the girders are straight and the lines unbroken{caveat}.",
-        }.get(coverage, f"Passes{caveat}.")
+        only_if = " only if the girders are straight and the lines unbroken" * (coverage == MAYBE_OUTSIDE)
+        return f"Passes{only_if}{caveat}."
+    if row["passes"] is None and row["unchecked"] == "layout":
+        return f"Not verified: the checks are met{caveat}, but the equations do not cover this bridge."
     outside = " The equations do not cover this bridge." if coverage == OUTSIDE else ""
     if row["passes"] is None:
         return f"Not fully checked.{outside}"

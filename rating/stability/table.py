@@ -43,6 +43,8 @@ def rate_girder_bracing(inputs: Table, policy: StabilityPolicy) -> Table:
     unchecked.add(~known(line.plate_width_in) & ~checks["stiffness"].unchecked, "connection_plate")
     unchecked.add(row["full_line_assumed"], "cross_frames_per_line")
     unchecked.add(row["section_loss_pct"] > 0, "section_loss")
+    too_far = (row["staggered"] == YES) | (line.girders_per_frame > policy.max_girders_per_frame)
+    unchecked.add((row["curved"] == YES) | (row["skew_deg"] > policy.max_skew_deg) | (line.leans & too_far), "layout")
     row["utilization"] = np.fmax.reduce([check.utilization for check in checks.values()])
     fails = np.logical_or.reduce([check.fails for check in checks.values()])
     between_braces = np.asarray(checks["buckling_between_braces"].capacity)

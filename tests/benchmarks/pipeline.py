@@ -1,6 +1,5 @@
 """Whole runs on one inventory."""
 
-import csv
 import statistics
 import tempfile
 from pathlib import Path
@@ -13,7 +12,7 @@ from tests.benchmarks.timing import command, report, seconds
 
 
 def read_with_pandas(path):
-    return pd.read_csv(path, dtype=str, quoting=csv.QUOTE_NONE, encoding="latin-1")
+    return pd.read_csv(path, dtype=str)
 
 
 def stages(inventory):

@@ -147,6 +147,7 @@ def test_fewer_cross_frames_are_never_stiffer():
 )
 def test_limits(changes, words):
     assert words in check(**changes).limits
+    assert check(**changes).passes is not True
 
 
 def test_moments_in_kip_inches_are_caught():
