@@ -187,7 +187,7 @@ def _plan(options: argparse.Namespace) -> None:
 
     run = PublishedRun.current(options.out)
     chosen = plan(run, options.budget, options.state)
-    print(chosen.text())
+    print(*run.held_notes(options.state), chosen.text(), sep="\n")
     if options.html:
         with _writing(options.html):
             write_dashboard(run.tables(), run.manifest, options.html, chosen.for_dashboard())

@@ -22,6 +22,12 @@ _REPEATS = """
     ORDER BY later.position
 """
 
+_OLDER_EDITIONS = """
+    SELECT sheet, state, list(row), max(newest)
+    FROM (SELECT *, max(year) OVER (PARTITION BY state, structure_number) AS newest FROM dated)
+    GROUP BY ALL HAVING avg((newest > year)::INTEGER) > 0.5 ORDER BY sheet, state
+"""
+
 
 def core_inventory(db: duckdb.DuckDBPyConnection, sheets: Sequence[Sheet]) -> pa.Table:
     """Of two records with one state and number, the first is kept and the second skipped."""
@@ -35,6 +41,22 @@ def core_inventory(db: duckdb.DuckDBPyConnection, sheets: Sequence[Sheet]) -> pa
         # A nation's values are too many to hold twice.
         sheet.typed = {key: values for key, values in sheet.typed.items() if key in BridgeKey.model_fields}
     return pa.concat_tables([arrow_schema(InventoryRecord).empty_table(), *parts])
+
+
+def skip_older_editions(db: duckdb.DuckDBPyConnection, sheets: Sequence[Sheet]) -> None:
+    """A pattern may match last year's file beside this year's. The bridges that have gone since must not come back."""
+    years = pa.array(
+        [sheet.typed["data_year"][0].as_py() if len(sheet.lines) else None for sheet in sheets], pa.int64()
+    )
+    if len(years.drop_null().unique()) < 2:
+        return
+    keys = accepted_keys(sheets)
+    db.register("dated", keys.append_column("year", years.take(keys["sheet"])))
+    for number, state, rows, newest in db.sql(_OLDER_EDITIONS).fetchall():
+        sheet = sheets[number]
+        message = f"Skipped its {len(rows):,} bridges of {state}: another file has most of them for {newest}."
+        sheet.findings.warning("a newer year is given too", message, source=sheet.source, state=state)
+        sheet.set_aside(np.array(rows), SKIPPED)
 
 
 def _skip_repeats(db: duckdb.DuckDBPyConnection, sheets: Sequence[Sheet]) -> None:

@@ -2,16 +2,19 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
+from itertools import islice
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from flows.core import accepted_keys
 from flows.errors import InputRefusedError
 from flows.history.runs import last_runs, newest_first
 from flows.ingest.fetch import short_name
 from flows.ingest.files import InputFile
 from flows.ingest.inventory import INVENTORY
-from flows.ingest.sheet import Sheet
+from flows.published import PublishedRun
 from flows.state import Run
 from schemas.inventory import InventoryRecord
 from schemas.states import postal_code
@@ -20,16 +23,20 @@ from schemas.states import postal_code
 def hold_states(run: Run) -> None:
     """Sets `run.held`. Refuses the whole run if no state is left, or if a refused file's state cannot be told."""
     reasons: dict[str, list[str]] = {}
+    present = {state for file in run.files if not file.refusal for state in states_in(file)}
     for file in (file for file in run.files if file.refusal):
-        if not (states := _states_of(file, run)):
+        if not (states := _states_of_refused(file, run)):
             run.stop_if_refused()
+        file.held_states = states
         for state in states:
             reasons.setdefault(state, []).append(str(file.refusal))
-    counts = sum((bridges_by_state(sheet) for sheet in run.inventory_sheets), Counter[str]())
     if not run.request.accept_row_loss:
-        reasons |= _shrunken({state: count for state, count in counts.items() if state not in reasons}, run)
+        vanished = {file.path: _vanished(file, run) - present for file in run.files if not file.refusal}
+        reasons |= _shrunken(present.union(*vanished.values()) - reasons.keys(), run)
+        for file in run.files:
+            file.held_states |= vanished.get(file.path, set()) & reasons.keys()
     run.held = {state: "\n".join(lines) for state, lines in sorted(reasons.items())}
-    if run.held and counts.keys() <= run.held.keys():
+    if run.held and present <= run.held.keys():
         raise InputRefusedError("\n".join(dict.fromkeys(run.held.values())))
     for state, reason in run.held.items():
         run.findings.error("state held at the gate", reason, state=state, source=state)
@@ -46,27 +53,40 @@ def with_held_states(inventory: pa.Table, run: Run) -> pa.Table:
     return pa.concat_tables(parts)
 
 
-def bridges_by_state(sheet: Sheet) -> Counter[str]:
-    if sheet.kind != INVENTORY or "state" not in sheet.typed:
-        return Counter()
-    counts = sheet.typed["state"].filter(sheet.accepted).drop_null().value_counts()
-    return Counter({entry["values"]: entry["counts"] for entry in counts.to_pylist()})
+def states_in(file: InputFile) -> set[str]:
+    sheets = (sheet for sheet in file.sheets if sheet.kind == INVENTORY and "state" in sheet.typed)
+    return {state for sheet in sheets for state in sheet.typed["state"].filter(sheet.accepted).unique().to_pylist()}
 
 
-def _states_of(file: InputFile, run: Run) -> set[str]:
+def _states_before(file: InputFile, runs: Iterable[PublishedRun]) -> set[str]:
+    earlier = (known for last in runs for known in last.manifest["inputs"])
+    return set(next((known["states"] for known in earlier if known["path"] == file.path and known["states"]), ()))
+
+
+def _states_of_refused(file: InputFile, run: Run) -> set[str]:
     """From its rows and from what the same file held before, else from a name such as `WV22.txt`."""
     if file.given_as_details or any(sheet.kind != INVENTORY for sheet in file.sheets):
         return set()
-    states = {state for sheet in file.sheets for state in bridges_by_state(sheet)}
-    earlier = (known for last in newest_first(run.request.out) for known in last.manifest["inputs"])
-    states.update(next((known["states"] for known in earlier if known["path"] == file.path and known["states"]), ()))
     named = re.match(r"([A-Za-z]{2})\d\d", short_name(file.path))
+    states = states_in(file) | _states_before(file, newest_first(run.request.out))
     return states or set(filter(None, [named and postal_code(named[1])]))
 
 
-def _shrunken(counts: dict[str, int], run: Run) -> dict[str, list[str]]:
-    policy, found = run.policy.quality, {}
-    for state, last in last_runs(run.request.out, counts, with_inventory=True).items():
+def _vanished(file: InputFile, run: Run) -> set[str]:
+    """The states that the file had in the last run and lacks now. One with a new state is another file."""
+    before, now = _states_before(file, islice(newest_first(run.request.out), 1)), states_in(file)
+    return before - now if now <= before else set()
+
+
+def _shrunken(states: set[str], run: Run) -> dict[str, list[str]]:
+    policy, found, counts = run.policy.quality, {}, Counter[str]()
+    earlier = last_runs(run.request.out, states, with_inventory=True)
+    if earlier and run.inventory_sheets:
+        distinct = (
+            accepted_keys(run.inventory_sheets).group_by("state").aggregate([("structure_number", "count_distinct")])
+        )
+        counts.update({row["state"]: row["structure_number_count_distinct"] for row in distinct.to_pylist()})
+    for state, last in earlier.items():
         before = last.states[state]["bridges"]
         if before - counts[state] > max(policy.max_row_loss_share * before, policy.row_loss_always_allowed):
             found[state] = [

@@ -57,6 +57,13 @@ class PublishedRun:
     def policy(self) -> Policy:
         return Policy(**self.manifest["policy"])
 
+    def held_notes(self, state: str | None = None) -> list[str]:
+        return [
+            f"{held} was held at the gate in run {self.manifest['run_id']}, and rests on its last accepted inventory."
+            for held in self.manifest["held"]
+            if state in (None, held)
+        ]
+
     def tables(self) -> dict[str, pa.Table]:
         return {name: self.table(name) for name in self.manifest["rows_written"]}
 

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from flows.convert import to_table
-from flows.core import core_inventory
+from flows.core import core_inventory, skip_older_editions
 from flows.errors import InputRefusedError
 from flows.history.rebuild import recover, require_known_formats
 from flows.holding import hold_states, with_held_states
@@ -83,6 +83,7 @@ def inspect_quality(run: Run) -> None:
     for file in run.files:
         if reasons := [refused[sheet] for sheet in file.sheets if sheet in refused]:
             file.refusal = InputRefusedError("\n".join(reasons))
+    skip_older_editions(run.db, run.inventory_sheets)
 
 
 def _quality_gate(run: Run) -> None:
@@ -102,6 +103,7 @@ def find_scope(run: Run) -> None:
         today=run.started.timestamp() / SECONDS_PER_DAY,
     )
     bridges["data_date"] = each_distinct(bridges["state"], lambda state: dates.get(state, np.nan), float)
+    bridges["inventory_held"] = np.isin(bridges["state"], list(run.held)).astype(float)
     run.parts = split(replace(whole, bridges=bridges), run.workers)
 
 

@@ -61,6 +61,21 @@ def require_known_warehouse(path: Path) -> None:
             _require_known(db, path)
 
 
+def lacks_run(path: Path, run_id: str) -> bool:
+    """Whether a run would mend the warehouse. None can while another program has it open."""
+    try:
+        with connect(path, read_only=True) as db:
+            return db.sql("SELECT run_id FROM meta.run").fetchall() != [(run_id,)]
+    except duckdb.Error as error:
+        return not _is_held(error)
+
+
+def _is_held(error: duckdb.Error) -> bool:
+    return any(
+        words in str(error).lower() for words in ("set lock", "another process", "already open", "same database")
+    )
+
+
 def _require_known(db: duckdb.DuckDBPyConnection, path: Path) -> None:
     if db.sql("FROM duckdb_tables() WHERE schema_name = 'meta' AND table_name = 'format'").fetchall():
         refuse_if_newer(db.sql("SELECT max(format_version) FROM meta.format").fetchall()[0][0], path)
@@ -96,6 +111,8 @@ class Warehouse:
     def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
         with suppress(duckdb.Error):
             self.db.close()
+        if isinstance(error, RuntimeError) and "interrupted" in str(error):  # how DuckDB reports Ctrl-C
+            raise KeyboardInterrupt from None
         if isinstance(error, duckdb.Error):
             raise self._explained(error) from None
 
@@ -137,6 +154,5 @@ class Warehouse:
         cause = str(error).splitlines()[0]
         if any(words in cause for words in ("not a valid DuckDB", "Corrupt", "Could not read enough")):
             return BridgerateError(f"{self.path} is damaged. Move it away and use 'bridgerate rebuild'. {cause}")
-        is_held = any(words in cause.lower() for words in ("lock", "another process", "already open", "same database"))
-        hint = " It is open in another program: close that, or point it at the Parquet files." * is_held
+        hint = " It is open in another program: close that, or point it at the Parquet files." * _is_held(error)
         return PassingFaultError(f"{self.path} cannot be written.{hint} {cause}")

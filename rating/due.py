@@ -6,14 +6,19 @@ import pandas as pd
 from rating.arrays import NO, YES, Floats, Table, first_match, known, only_where
 
 MAYBE_MISTYPED_SHARE = 0.005  # of a state's dates, the latest
+FEWEST_DATES = 30  # to date an inventory whose year is unknown
 
 
 def data_dates(records: Table, today: float) -> dict[str, float]:
     """For each state, the month of its latest inspections. None can postdate the data's year, or today."""
     inspected, year_end = records["inspection_date"], _days((records["data_year"] - 1970) * 12 + 11)
     plausible = pd.Series(only_where(inspected <= np.fmin(year_end, today), inspected))
-    latest = plausible.groupby(records["state"]).quantile(1 - MAYBE_MISTYPED_SHARE, interpolation="higher")
-    return {str(name): float(day) for name, day in latest.items()}
+    by_state = plausible.groupby(records["state"])
+    latest = by_state.quantile(1 - MAYBE_MISTYPED_SHARE, interpolation="higher")
+    # A few bridges' own dates say little: they may all be overdue.
+    earliest = pd.Series(_days((records["data_year"] - 1971) * 12)).groupby(records["state"]).max()
+    days = np.fmax(latest.where((by_state.count() >= FEWEST_DATES) | earliest.notna()), earliest)
+    return {str(name): float(day) for name, day in pd.Series(days).items()}
 
 
 def inspections_due(bridge: Table, soon_months: int) -> Table:

@@ -291,6 +291,9 @@ class PriorityResult(BridgeKey, Stamped):
     routine_due_date: date | None = column("Month in which the next routine inspection is due")
     fracture_due_date: date | None = column("Month in which the next fracture-critical inspection is due")
     data_date: date | None = column("Month of the latest inspections in the state's data")
+    inventory_held: bool | None = column(
+        "The state's new inventory was refused, so this rests on its last accepted one"
+    )
     span_id: str | None = column("The worst span")
     span_ft: float | None = column("Its length", "ft")
     estimated_inputs: str = list_column("Estimated inputs of that span and of the lowest-rated member")

@@ -56,6 +56,7 @@ def calculation_sheet(run: PublishedRun, number: str, state: str | None) -> Calc
     about = [
         f"Run {run.manifest['run_id']}, bridgerate {written_by}, with that run's policy.",
         f"Data from {'; '.join(origins)}.",
+        *run.held_notes(bridge["state"] or ""),
         CAUTION,
     ]
     if written_by != version("bridgerate"):

@@ -35,6 +35,7 @@ def diff_text(out: Path, first: str, second: str, with_inputs: bool) -> str:
     lines = [f"From {old.manifest['run_id']} to {new.manifest['run_id']}: {change_counts(changes)}"]
     if unshared:
         lines.append(f"Not compared, as only one run has them: {' '.join(state or '?' for state in unshared)}")
+    lines += [*old.held_notes(), *new.held_notes()]
     lines += _rows(changes, with_inputs)
     if not with_inputs and "inputs_changed" in changes["change"].to_pylist():
         lines += ["", "Add --all for the bridges whose inputs changed but whose class did not."]

@@ -1,5 +1,6 @@
 """The runs in an output folder."""
 
+import re
 import shutil
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -8,11 +9,14 @@ from flows.errors import BridgerateError
 from flows.publish.folder import MANIFEST, RUNS, STAGING, current_run_id
 from flows.published import PublishedRun
 
+_RUN_ID = re.compile(r"\d{8}T\d{9}Z-[0-9a-f]{4}")  # any other folder is the user's own
+
 
 def run_ids(out: Path) -> list[str]:
     """Oldest first. A run that was stopped before it became current was never published."""
     unfinished = {path.name.removeprefix(STAGING) for path in out.glob(f"{STAGING}*")} - {current_run_id(out)}
-    return sorted({path.parent.name for path in out.glob(f"{RUNS}/*/{MANIFEST}")} - unfinished)
+    stored = {path.parent.name for path in out.glob(f"{RUNS}/*/{MANIFEST}")}
+    return sorted(filter(_RUN_ID.fullmatch, stored - unfinished))
 
 
 def newest_first(out: Path) -> Iterator[PublishedRun]:
@@ -48,7 +52,7 @@ def runs_to_drop(out: Path, keep: int) -> list[str]:
     seen, dropped = set[str](), []
     for age, run in enumerate(newest_first(out)):
         states = {state for state, about in run.states.items() if about["bridges"]}
-        if age >= keep and states <= seen:
+        if age >= keep and states <= seen and run.folder.name != current_run_id(out):
             dropped.append(run.folder.name)
         seen |= states
     return dropped

@@ -22,6 +22,7 @@ class InputFile:
     sheets: list[Sheet] = field(default_factory=list)
     refusal: InputRefusedError | None = None
     given_as_details: bool = False
+    held_states: set[str] = field(default_factory=set)  # that it should have given
 
 
 def read_files(

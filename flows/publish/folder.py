@@ -7,8 +7,10 @@ The run is published at the moment that `current/run.json` names it.
 import json
 import os
 import shutil
+import signal
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from flows.errors import PassingFaultError
@@ -61,6 +63,15 @@ def store_run(staging: Path, out: Path) -> Path:
 
 
 @contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Ctrl-C comes too late once the commit may have begun, so the run ends as usual."""
+    with ExitStack() as stack:
+        if threading.current_thread() is threading.main_thread():
+            stack.callback(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.SIG_IGN))
+        yield
+
+
+@contextmanager
 def replacing_current(staging: Path, out: Path, run: Path) -> Iterator[None]:
     """Make the run's files, and those in `staging/new`, current. They go back if the block fails."""
     current, new = out / CURRENT, staging / "new"
@@ -74,15 +85,16 @@ def replacing_current(staging: Path, out: Path, run: Path) -> Iterator[None]:
     if may_swap:
         with suppress(OSError):
             shutil.copymode(current, new)
-    swapped = may_swap and swap_folders(new, current)
-    try:
-        if not swapped:
-            _replace_each(staging, current, ours)
-        yield
-    except BaseException:
-        if swapped:
-            swap_folders(new, current)
-        raise
+    with _uninterrupted():
+        swapped = may_swap and swap_folders(new, current)
+        try:
+            if not swapped:
+                _replace_each(staging, current, ours)
+            yield
+        except BaseException:
+            if swapped:
+                swap_folders(new, current)
+            raise
 
 
 def _replace_each(staging: Path, current: Path, names: set[str]) -> None:

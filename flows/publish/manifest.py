@@ -9,11 +9,13 @@ from typing import Any
 import pyarrow as pa
 
 from flows.errors import BridgerateError
-from flows.holding import bridges_by_state
+from flows.holding import states_in
 from flows.ingest.fetch import short_name
 from flows.publish.folder import CURRENT
+from flows.publish.reports import REPORTS
 from flows.published import FORMAT_VERSION, PublishedRun
 from flows.state import Run
+from flows.warehouse import WAREHOUSE, lacks_run
 
 
 def manifest(run: Run, results: Mapping[str, pa.Table]) -> dict[str, Any]:
@@ -32,7 +34,7 @@ def manifest(run: Run, results: Mapping[str, pa.Table]) -> dict[str, Any]:
                 "path": file.path,
                 "sha256": file.sha256,
                 "size_bytes": file.size_bytes,
-                "states": sorted({state for sheet in file.sheets for state in bridges_by_state(sheet)}),
+                "states": sorted(states_in(file) | file.held_states),
                 "tables": [
                     {
                         "source": sheet.source,
@@ -61,7 +63,7 @@ def _settings(run: Run) -> dict[str, Any]:
 
 
 def is_unchanged(run: Run) -> bool:
-    """After `ingest`: whether `current/` is whole and came from the same inputs, settings and product version."""
+    """After `ingest`: whether the outputs are whole and came from the same inputs, settings and product version."""
     with suppress(BridgerateError):
         last = PublishedRun(run.request.out / CURRENT)
         inputs = sorted((short_name(file.path), file.sha256) for file in run.files)
@@ -69,5 +71,7 @@ def is_unchanged(run: Run) -> bool:
             inputs == sorted((short_name(file["path"]), file["sha256"]) for file in last.manifest["inputs"])
             and all(last.manifest[name] == value for name, value in _settings(run).items())
             and all((last.folder / f"{name}.parquet").exists() for name in last.manifest["rows_written"])
+            and all((last.folder / name).exists() for name in REPORTS)
+            and not lacks_run(run.request.out / WAREHOUSE, last.manifest["run_id"])
         )
     return False

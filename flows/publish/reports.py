@@ -10,11 +10,11 @@ from flows.dashboard.build import write_dashboard
 from flows.publish.excel import write_excel
 from flows.publish.geojson import write_geojson
 
-DASHBOARD = "dashboard.html"
+DASHBOARD, WORKBOOK, MAP_LAYER = REPORTS = ("dashboard.html", "priorities.xlsx", "priorities.geojson")
 
 
 def write_reports(results: Mapping[str, pa.Table], manifest: Mapping[str, Any], folder: Path) -> None:
     priorities = results["priorities"]
     write_dashboard(results, manifest, folder / DASHBOARD)
-    write_excel(priorities, manifest["run_id"], folder / "priorities.xlsx")
-    write_geojson(priorities, folder / "priorities.geojson")
+    write_excel(priorities, manifest["run_id"], folder / WORKBOOK)
+    write_geojson(priorities, folder / MAP_LAYER)

@@ -58,7 +58,7 @@ def _fill_warehouse(warehouse: Warehouse, run: Run, results: Mapping[str, pa.Tab
     raw = raw_layer(run.sheets)
     for sheet in run.inventory_sheets:
         sheet.raw.clear()
-    warehouse.replace(raw, RAW_INVENTORY_VIEW)
+    warehouse.replace(raw | {"meta.run": pa.table({"run_id": [run.run_id]})}, RAW_INVENTORY_VIEW)
     del raw
     # DuckDB cannot use the memory that Arrow has freed until Arrow gives it back.
     pa.default_memory_pool().release_unused()

@@ -1,5 +1,7 @@
 from datetime import date
 
+import pytest
+
 from tests.support import fhwa_line, write_inventory
 
 
@@ -22,3 +24,9 @@ def test_inspections_due_by_hand(out, tmp_path):
     assert {n: row["inspection_status"] for n, row in rows.items()} == {n: status for n, (_, status) in cases.items()}
     dates = [rows["FRACTURE-LATE"][name] for name in ("data_date", "routine_due_date", "fracture_due_date")]
     assert dates == [date(2022, 1, 1), date(2023, 3, 1), date(2021, 9, 1)]
+
+
+@pytest.mark.parametrize(("name", "status"), [("PA22.txt", "overdue"), ("extract.txt", "unknown")])
+def test_a_few_old_dates_are_not_judged_against_themselves(out, tmp_path, name, status):
+    out.publish(write_inventory(tmp_path / name, [fhwa_line("A", _090="712", _091="24", _092A="N")]))
+    assert out.rows("priorities")[0]["inspection_status"] == status

@@ -3,6 +3,7 @@
 import errno
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -18,6 +19,7 @@ from flows.history.runs import run_ids
 from flows.publish import folder
 from flows.request import RunRequest
 from flows.steps import run_direct
+from flows.warehouse import Warehouse
 from tests.flows.killed_runs import STEPS
 from tests.support import ROOT, Output, fhwa_line, write_inventory
 
@@ -111,7 +113,7 @@ def test_a_full_disk(survives, where):
 def test_a_disk_that_fills_at_the_commit(survives, monkeypatch, may_swap):
     if not may_swap:
         monkeypatch.setattr(folder, "swap_folders", lambda *_: False)
-    survives(patched(sys.modules["flows.warehouse"].Warehouse, "commit", commit_fails), "No space left")
+    survives(patched(Warehouse, "commit", commit_fails), "No space left")
 
 
 @needs_posix
@@ -194,4 +196,11 @@ def test_rebuild_restores_current_and_the_warehouse(out, first_run, capsys):
     assert main(["rebuild", "--out", str(out.folder)]) == 0
     after = out.snapshot()
     assert {path for path in before | after if before.get(path) != after.get(path)} <= {Path("current/priorities.xlsx")}
+    assert_clean(out)
+
+
+def test_ctrl_c_at_the_commit_leaves_no_half(out, first_run, monkeypatch):
+    commit = Warehouse.commit
+    monkeypatch.setattr(Warehouse, "commit", lambda self: (commit(self), signal.raise_signal(signal.SIGINT)))
+    out.run(first_run[1])
     assert_clean(out)

@@ -144,7 +144,7 @@ def test_alaska_against_an_independent_query(out):
 def test_lost_rows_are_held_until_accepted(out, tmp_path, capsys):
     path = tmp_path / "state.txt"
     before = out.publish(write_inventory(path, many(40))).snapshot()
-    assert (out.run(write_inventory(path, many(25))), out.snapshot()) == (1, before)
+    assert (out.run(write_inventory(path, many(25) * 2)), out.snapshot()) == (1, before)
     assert "PA has 25 bridges, and had 40" in capsys.readouterr().err
     assert len(out.publish(path, "--accept-row-loss").rows("changes")) == 15
     assert out.publish(path).rows("changes") == []
@@ -154,15 +154,19 @@ def test_lost_rows_are_held_until_accepted(out, tmp_path, capsys):
 def test_a_refused_state_keeps_its_results_and_blocks_no_other(out, tmp_path, capsys, fault):
     home, ohio = write_inventory(tmp_path / "a.txt", many(1)), write_inventory(tmp_path / "b.txt", many(30, **OHIO))
     details = write_csv(tmp_path / "two_girder.csv", [REDUNDANT | {"structure_number": "N7"}])
-    before = out.publish(home, ohio, "--details", details).unstamped("priorities")
+    before = out.publish(home, ohio, "--details", details).unstamped("priorities", "inventory_held")
     write_inventory(home, many(2))
     write_inventory(ohio, many(3, **OHIO))
     if fault != "lost rows":
         ohio.unlink() if fault == "gone" else ohio.write_text("<html>Not found</html>")
     for _ in range(2):
         assert out.run(home, ohio, "--details", details) == 1
-        assert (out.unstamped("priorities")[:30], len(out.rows("priorities"))) == (before[:30], 32)
+        assert (out.unstamped("priorities", "inventory_held")[:30], len(out.rows("priorities"))) == (before[:30], 32)
         assert list(out.manifest["held"]) == ["OH"]
+        assert {(row["state"], row["inventory_held"]) for row in out.rows("priorities")} == {
+            ("OH", True),
+            ("PA", False),
+        }
     assert "The other states are published" in capsys.readouterr().err
 
 
@@ -180,6 +184,10 @@ def test_unchanged_means_the_same_bytes_and_settings(out, tmp_path):
             return is_unchanged(run)
 
     assert (unchanged(), out.run(path), unchanged(), unchanged(year=2020)) == (False, 0, True, False)
+    for name in ("warehouse.duckdb", "current/dashboard.html"):
+        (out.folder / name).rename(tmp_path / "aside")
+        assert not unchanged()
+        (tmp_path / "aside").rename(out.folder / name)
     write_inventory(path, [fhwa_line("B")])
     assert not unchanged()
 
@@ -208,3 +216,23 @@ def test_a_newer_format_is_refused_untouched(out, demo, tmp_path, capsys, newer)
     assert out.run(write_inventory(tmp_path / "a.txt", many(1))) == main(["rebuild", "--out", str(out.folder)]) == 1
     assert capsys.readouterr().err.count("has format 2") == 2
     assert (out.snapshot(), (out.folder / "warehouse.duckdb").read_bytes()) == before
+
+
+def test_a_state_that_goes_from_its_file_is_held_until_accepted(out, tmp_path):
+    path = write_inventory(tmp_path / "states.txt", [fhwa_line("A"), *many(20, **OHIO)])
+    out.publish(path)
+    write_inventory(path, [fhwa_line("A")])
+    assert (out.run(path), out.run(path), len(out.rows("priorities"))) == (1, 1, 21)
+    assert (out.publish(path, "--accept-row-loss").rows("changes"), len(out.rows("priorities"))) == ([], 1)
+
+
+def test_of_two_years_the_newer_is_used(out, tmp_path):
+    write_inventory(tmp_path / "PA19.txt", many(3))
+    write_inventory(tmp_path / "PA22.txt", many(2))
+    assert [row["data_year"] for row in out.publish(tmp_path / "PA*.txt").rows("inventory")] == [2022, 2022]
+
+
+def test_a_users_copy_of_a_run_is_no_run(out, demo, tmp_path):
+    shutil.copytree(demo.folder / "current", out.folder / "runs" / "baseline")
+    out.publish(write_inventory(tmp_path / "a.txt", many(1)), "--keep-runs", 1)
+    assert {path.name for path in (out.folder / "runs").iterdir()} == {"baseline", out.manifest["run_id"]}
