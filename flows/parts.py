@@ -72,4 +72,7 @@ def ranked(part: Part, run_id: str) -> dict[str, pa.Table]:
 
 def joined(parts: Sequence[dict[str, pa.Table]]) -> dict[str, pa.Table]:
     """In order of state, so that the split leaves no trace."""
-    return {name: pa.concat_tables(part[name] for part in parts).sort_by("state") for name in parts[0]}
+    return {
+        name: pa.concat_tables(part[name] for part in parts).sort_by([("state", "ascending", "at_start")])
+        for name in parts[0]
+    }

@@ -75,7 +75,7 @@ def detail_data(results: Mapping[str, pa.Table], manifest: Mapping[str, Any]) ->
     spans, braces = tables["redundancy"], tables["girder_bracing"]
     connection = pc.divide(spans["lateral_connection_kip"], spans["required_connection_kip"])
     tables["redundancy"] = spans.append_column("connection_factor", connection)
-    judged = braces.select(["passes", "governing_check", "limits", "estimated_inputs"]).to_pylist()
+    judged = braces.select(["passes", "governing_check", "limits", "unchecked", "estimated_inputs"]).to_pylist()
     tables["girder_bracing"] = braces.append_column("verdict", pa.array(map(bracing_verdict, judged), pa.string()))
     points = score_points(results, PriorityPolicy(**manifest["policy"]["priority"]))
     # As whole numbers, which are not rounded.

@@ -47,7 +47,8 @@ def dask_workers(address: str) -> Iterator[Workers]:
             return runner
 
         def on_dask(work: Callable[[Any], Any], parts: Sequence[Any]) -> list[Any]:
-            named = task(name=f"{work.__name__}-part", cache_policy=NO_CACHE, persist_result=False)(_call)
+            name = (work.func if isinstance(work, partial) else work).__name__
+            named = task(name=f"{name}-part", cache_policy=NO_CACHE, persist_result=False)(_call)
             with _explained(address):
                 # Prefect would search and copy a bare part, but does not look inside a partial.
                 submit: Callable[..., Any] = started().submit

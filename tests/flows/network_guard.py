@@ -31,5 +31,5 @@ def _guard(event, arguments):
 
 
 if __name__ == "sitecustomize":
-    _record(f"guarding {sys.orig_argv[1:3]}")
+    _record(f"guarding {sys.orig_argv[1:]}")
     sys.addaudithook(_guard)

@@ -204,7 +204,7 @@ def test_changes_since_the_last_run(visit, out, tmp_path):
 def test_inspections_are_on_file_as_of_the_datas_date(visit, out, tmp_path):
     last_inspected = {"overdue": "115", "due": "1015", "current": "717", "unknown": ""}
     lines = [fhwa_line(name, _090=date, _091="24", _093A=date) for name, date in last_inspected.items()]
-    page = visit(out.publish(write_inventory(tmp_path / "state.txt", lines)))
+    page = visit(out.publish(write_inventory(tmp_path / "PA18.txt", lines)))
     for status in last_inspected:
         page.select_option("select[name=inspection]", status)
         assert [number.lower() for number in listed(page)] == [status]

@@ -57,7 +57,7 @@ def test_real_infobridge_exports(out):
     assert "Without item 107 (deck_code), timber-deck stringer bridges cannot be found" in messages
     assert {row["inspection_date"] for row in out.rows("inventory")} == {None}
 
-    out.publish(real_file("infobridge_poor_raw.txt"))
+    out.publish(real_file("infobridge_poor_raw.txt"), "--accept-row-loss")
     assert out.counts == [20_008, 20_008, 0, 0]
     assert {(row["redundancy_class"], row["required_area_in2"]) for row in out.rows("priorities")} == {
         ("unverified", None)

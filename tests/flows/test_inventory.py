@@ -44,7 +44,8 @@ def test_a_damaged_real_file_accounts_for_every_line(out, tmp_path, capsys):
     assert "8,561 rows read: 5,740 accepted, 1,486 skipped, 1,335 rejected" in capsys.readouterr().err
     (tmp_path / "lenient.toml").write_text("[quality]\nmax_rejected_share = 0.2")
     out.publish(real_file("WV_damaged.csv"), "--policy", tmp_path / "lenient.toml")
-    assert out.counts == [8561, 5740, 1486, 1335]  # skipped: 1,485 routes under, and an empty last line
+    # Skipped: 1,485 routes under, an empty last line, and 9 repeats (awk finds 5,731 distinct numbers).
+    assert out.counts == [8561, 5731, 1495, 1335]
     assert sum(found["cause"] == "line does not fit the header" for found in out.rows("findings")) == 1335
 
 

@@ -123,7 +123,8 @@ def test_the_range_covers_every_plausible_count_of_panels(panels):
 
 def test_only_what_exists_and_can_be_entered_is_to_be_measured():
     span = rate_two_girder(**DANIELS | FIGURE_16_PLATES | {"bottom_laterals": "none", "roadway_width_ft": 28})
-    assert (span.redundancy.measure_next, span.main_girder.measure_next) == (None, None)
+    assert span.redundancy.measure_next is None
+    assert ("lanes" in span.main_girder.estimated_inputs, span.main_girder.measure_next) == (True, "deck_on_top_flange")
 
 
 def test_a_span_that_needs_nothing_leaves_its_bridge_priced():
