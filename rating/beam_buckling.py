@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rating.analysis.beam_elements import Beams, first_mode, load_factors
+from rating.analysis.beam_elements import Beams, first_mode, load_factors, rigid_stiffness
 from rating.analysis.thin_walled import ThinWalled, thin_walled
 from rating.arrays import Floats
 from rating.checked import InputError, checked
@@ -18,7 +18,6 @@ __all__ = ["Brace", "BracedBeam", "Buckling", "PointLoad", "plate_section", "sym
 
 TOP = 1.0
 _ELEMENTS_BETWEEN_BRACES, _MOST_ELEMENTS = 4, 400
-_RIGID = 1e7  # times the beam's own stiffness
 _NEARLY_FULL = 0.999  # of the moment with rigid braces, which some braces only approach
 
 
@@ -128,7 +127,7 @@ class BracedBeam:
 
     @property
     def _rigid_kip_in(self) -> Floats:
-        return np.asarray(_RIGID * 29_000 * self.section.iy_in4 / self.span_in**3)
+        return rigid_stiffness(self.section.iy_in4, self.span_in)
 
     def _height(self, level: float) -> float:
         return float(self.section.top_height_in - (1 - level) * self.section.flange_distance_in)

@@ -25,9 +25,9 @@ def likely_renumberings(changes: pa.Table) -> Texts:
     old, new = gone.iloc[rows].reset_index(), come.iloc[nearest[rows, places]].reset_index()
     alike = (old["state"] == new["state"]) & (old["year_built"] == new["year_built"])
     alike &= abs(new["length_ft"] / old["length_ft"] - 1) <= MAX_LENGTH_DIFFERENCE
-    pairs = np.column_stack([old["index"], new["index"]])[np.argsort(distance_ft[rows, places], kind="stable")]
+    pairs = pd.DataFrame({"old": old["index"], "new": new["index"], "distance_ft": distance_ft[rows, places]})[alike]
     numbers = frame["structure_number"].to_dict()
-    for first, second in pairs[alike.to_numpy()[np.argsort(distance_ft[rows, places], kind="stable")]]:
+    for first, second in pairs.sort_values("distance_ft", kind="stable")[["old", "new"]].to_numpy():
         if not other[first] and not other[second]:
             other[first], other[second] = numbers[second], numbers[first]
     return other

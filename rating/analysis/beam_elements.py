@@ -122,3 +122,8 @@ def first_mode(beam: Beams, elements: int, position: Floats) -> tuple[Floats, Fl
     problem, inverse = _reduced(beam, elements)
     sway, twist = np.split(inverse[0].T @ np.linalg.eigh(problem[0])[1][:, -1], 2)
     return shapes(position, elements) @ sway, shapes(position, elements) @ twist
+
+
+def rigid_stiffness(iy_in4: Floats, span_in: Floats | float) -> Floats:
+    """A lateral spring, kip/in, so much stiffer than the beam that it acts as a support."""
+    return np.asarray(1e7 * ELASTIC_MODULUS_KSI * iy_in4 / span_in**3)

@@ -2,18 +2,17 @@
 
 import numpy as np
 
-from rating.analysis.beam_elements import Beams, load_factors
+from rating.analysis.beam_elements import Beams, load_factors, rigid_stiffness
 from rating.analysis.thin_walled import thin_walled
 from rating.arrays import INCHES_PER_FOOT, Floats, Table, first_known, is_any, row_count, take_rows
 from rating.loads.distribution import WHEEL_LINES_PER_TRUCK
 from rating.loads.moments import axle_positions, impact_fraction, worst_truck_position
 from rating.sections.plate_girder import girder_of_depth
-from rating.sections.steel import ELASTIC_MODULUS_KSI, remaining_share
+from rating.sections.steel import remaining_share
 from schemas.policy import DeckBracingPolicy
 from schemas.vehicles import H15, HS20, Vehicle
 
 LEAST_ELEMENTS, ELEMENTS_BETWEEN_BRACES = 12, 3
-_RIGID = 1e7  # times the beam's own stiffness
 _MATRIX_CELLS_AT_A_TIME = 2_000_000
 
 
@@ -49,7 +48,7 @@ def _beams(member: Table, vehicle: Vehicle, segments: int, policy: DeckBracingPo
         * (1 + impact_fraction(member["span_ft"], policy.max_impact))
     )
 
-    rigid = _RIGID * ELASTIC_MODULUS_KSI * iy_in4 / span_in**3
+    rigid = rigid_stiffness(iy_in4, span_in)
     by_stiffness = np.where(
         member["deck_credit"] == "stiffness", np.nan_to_num(member["member_deck_stiffness_kip_in"]), 0
     )
