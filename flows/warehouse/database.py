@@ -10,7 +10,7 @@ import duckdb
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from flows.common.duck import LARGE_BLOCK, SMALL_BLOCK, connect
+from flows.common.duck import LARGE_BLOCK, SMALL_BLOCK, connect, connect_for_many_rows
 from flows.common.hints import command
 from flows.errors import BridgerateError, PassingFaultError
 from flows.store.folder import RUNS
@@ -47,7 +47,7 @@ class Warehouse:
 
     def __init__(self, path: Path, bridges: int = 0) -> None:
         self.path = path
-        self._block_bytes = LARGE_BLOCK if bridges > _MANY_BRIDGES else SMALL_BLOCK
+        self._is_large = bridges > _MANY_BRIDGES
 
     def __enter__(self) -> Self:
         try:
@@ -55,10 +55,10 @@ class Warehouse:
                 # Made aside, since a kill while DuckDB writes its header would leave a file that never opens.
                 fresh = self.path.with_suffix(".new")
                 fresh.unlink(missing_ok=True)
-                connect(fresh, block_bytes=self._block_bytes).close()
+                connect(fresh, block_bytes=LARGE_BLOCK if self._is_large else SMALL_BLOCK).close()
                 self.path.with_name(f"{self.path.name}.wal").unlink(missing_ok=True)
                 fresh.replace(self.path)
-            self.db = connect(self.path)
+            self.db = connect_for_many_rows(self.path) if self._is_large else connect(self.path)
         except duckdb.Error as error:
             raise self._explained(error) from None
         try:

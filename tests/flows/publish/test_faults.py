@@ -153,7 +153,19 @@ def test_the_warehouse_has_the_format_that_duckdb_1_1_was_seen_to_open(first_run
     assert in_warehouse(Output(first_run[0]), "SELECT block_size FROM pragma_database_size()") == [16_384]
 
 
-def test_a_warehouse_held_open(survives, out):
+def test_a_large_run_keeps_that_format_and_the_users_views(first_run, tmp_path, monkeypatch):
+    out = Output(shutil.copytree(first_run[0], tmp_path / "it's large"))
+    with duckdb.connect(out.folder / "warehouse.duckdb") as db:
+        db.execute("CREATE VIEW mine AS SELECT run_id FROM warehouse.main.priorities")
+    monkeypatch.setattr("flows.warehouse.database._MANY_BRIDGES", 0)
+    out.publish("--again")
+    assert (out.folder / "warehouse.duckdb").read_bytes()[8:20] == b"DUCK" + (64).to_bytes(8, "little")
+    assert in_warehouse(out, "SELECT DISTINCT run_id FROM mine") == [out.manifest["run_id"]]
+
+
+@pytest.mark.parametrize("many", [0, 100_000])
+def test_a_warehouse_held_open(survives, out, monkeypatch, many):
+    monkeypatch.setattr("flows.warehouse.database._MANY_BRIDGES", many)
     reader = held_by_another_process("duckdb.connect(sys.argv[1], read_only=True)", out.folder / "warehouse.duckdb")
     survives(reader, "open in another program")
 
