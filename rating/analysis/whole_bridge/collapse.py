@@ -123,21 +123,18 @@ def _largest_factor(statics: Statics, panel: int, bounds: Floats, *, of_dead_loa
         return float(found.x[-1]), "bearing"
     duals = np.stack([pushed * (bounds[:, 0] < 0), pulled], axis=1)
     work = (duals * np.nan_to_num(abs(bounds), posinf=0)).sum(axis=1)
-    return float(found.x[-1]), _governing(statics, duals.sum(axis=1), work, falls=found.x[-1] < 1)
+    return float(found.x[-1]), _governing(statics, duals.sum(axis=1), work)
 
 
-def _governing(statics: Statics, gain_per_kip: Floats, work: Floats, *, falls: bool) -> str:
-    """The girder, if it does most of the mechanism's work; else the bracing, present or not, that gains most.
-
-    Where the bridge falls short, bracing with a real part in that is named, since it can be replaced.
-    """
+def _governing(statics: Statics, gain_per_kip: Floats, work: Floats) -> str:
+    """The girder, if it does most of the mechanism's work; else the bracing, present or not, that gains most."""
     bridge = statics.bridge
     girder: list[Kind] = ["girder_flange", "girder_web", "crack"]
     bracing = [
         k for k in statics.of_kind if k in (("bottom_lateral", "strut") if bridge.through else (*GROUPS, "deck"))
     ]
     girder_work = sum(work[statics.of_kind[kind]].sum() for kind in girder)
-    by_girder = girder_work > work.sum() * (0.75 if falls else 0.5) + _NEGLIGIBLE
+    by_girder = girder_work > work.sum() / 2 + _NEGLIGIBLE
     kinds, measure = (girder, work) if by_girder else (bracing, gain_per_kip)
     found = max(kinds, key=lambda kind: round(measure[statics.of_kind[kind]].sum(), 9))
     if found == "crack":

@@ -3,12 +3,13 @@
 import re
 
 import pytest
-from playwright.sync_api import expect
 
-from tests.support.browser import CHROMIUM, chromium, drawn
 from tests.support.builders import REDUNDANT, Output, fhwa_line, write_inventory
 from tests.support.wheel import unpacked_wheel
 from tests.support.workbench import opened, typed
+
+expect = pytest.importorskip("playwright.sync_api").expect
+from tests.support.browser import CHROMIUM, chromium, drawn  # noqa: E402
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")]
 ROAD = "<img src=x onerror=alert(1)>"
