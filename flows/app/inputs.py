@@ -55,7 +55,7 @@ class Input:
 
 def sample() -> list[Input]:
     roles: dict[Role, tuple[Path, ...]] = {"inventories": data_samples.INVENTORIES, "details": data_samples.DETAILS}
-    return [Input(lasting(path), role, "Sample") for role, paths in roles.items() for path in paths]
+    return [Input(lasting(path), role) for role, paths in roles.items() for path in paths]
 
 
 def known_inputs(out: Path, run: PublishedRun | None, dropped: Collection[Input]) -> tuple[dict[str, Input], list[str]]:

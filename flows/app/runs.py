@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from flows.app.folder import ConflictError
+from flows.common.findings import LOSS_CAUSES
 from flows.errors import BridgerateError
 from flows.ingest.sources import Sources
 from flows.pipeline import STAGES, Runner, rate_inventory
@@ -19,6 +20,7 @@ class Status:
     share: float = 0.0  # of the stages
     error: str = ""
     notices: list[str] = field(default_factory=list)  # what must not be missed, once it is published
+    causes_told: tuple[str, ...] = LOSS_CAUSES  # of the findings that the notices stand for
 
 
 class Runs:

@@ -78,7 +78,12 @@ class Workbench:
         leaving = any(each.lists_bridges for each in self._dropped.values())
         leaving &= any(each.is_sample for each in found.values())
         listed = [
-            {"key": key, "name": each.name, "about": each.about, "chosen": not leaving or each.name in self._dropped}
+            {
+                "key": key,
+                "name": each.name,
+                "about": "The sample" if each.is_sample else each.about,
+                "chosen": not leaving or each.name in self._dropped,
+            }
             for key, each in found.items()
         ]
         spare = inputs.spare_files(self.out, found).items()

@@ -27,7 +27,7 @@ async function runAndReload(box, request, address, said) {
     [bar.value, step.textContent] = [status.share, `${status.steps.at(-1) ?? "Starting"} …`];
   } while (status.running);
   if (status.error) throw new Error(status.error);
-  sessionStorage.setItem("ran", JSON.stringify({ notices: [said, ...status.notices].filter(Boolean), findings: !said }));
+  sessionStorage.setItem("ran", JSON.stringify({ notices: [said, ...status.notices].filter(Boolean), findings: !said, told: status.causes_told }));
   history.replaceState(null, "", address);
   location.reload();
   await new Promise(() => {});

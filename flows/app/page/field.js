@@ -2,10 +2,11 @@
 
 const FIELD_LABELS = {
   lateral_shape: "Bottom lateral shape", lateral_area_in2: "Bottom lateral area", lateral_connection_kip: "Bottom lateral connection", lateral_fy_ksi: "Bottom lateral Fy",
-  lateral_loss_pct: "Bottom lateral loss", fy_ksi: "Steel, Fy", dead_load_klf: "Dead load, each", spans: "Spans like this", span_id: "Span name", u_frame_ix_in4: "U-frame Ix",
+  lateral_loss_pct: "Bottom lateral loss", fy_ksi: "Steel Fy", dead_load_klf: "Dead load on one", spans: "Spans like this", span_id: "Span name", u_frame_ix_in4: "U-frame Ix",
   concrete_fc_ksi: "Concrete f′c", t1_steel: "T-1 steel", sx_in3: "Sx", iy_in4: "Iy", span_before_ft: "Continuous span before", span_after_ft: "Continuous span after",
 };
 const fieldLabel = (name) => FIELD_LABELS[name] ?? label(name);
+const withLabels = (text, fields) => text.replace(/\b\w+_\w+\b/g, (name) => (name in fields ? fieldLabel(name).replace(/^./, (first) => first.toLowerCase()) : name));
 
 let shapeFamilies; // of each name, once asked for
 
@@ -51,7 +52,7 @@ class Field {
     const own = problems.filter((problem) => problem.column === name);
     const [typed, value] = [this.input.value.trim(), read[name]];
     const reworded = typeof value === "number" ? Number(typed) !== value : this.about.shapes.length > 0 && value && value !== typed.toUpperCase();
-    this.under.replaceChildren(...own.map((problem) => el("div", { class: problem.severity === "error" ? "short" : "estimate" }, problem.message)), reworded ? `Read as ${typeof value === "number" ? `${Number(value.toPrecision(6))} ${unit}` : value}` : "");
+    this.under.replaceChildren(...own.map((problem) => el("div", { class: problem.severity === "error" ? "short" : "estimate" }, withLabels(problem.message, read))), reworded ? `Read as ${typeof value === "number" ? `${Number(value.toPrecision(6))} ${unit}` : value}` : "");
     const bad = own.some((problem) => problem.severity === "error");
     this.input.setAttribute("aria-invalid", bad);
     if (bad && this.input.closest("details")) this.input.closest("details").open = true;

@@ -35,14 +35,14 @@ function verdictParts({ verdict, basis, limits, next, problems, read }, columns,
   return [
     el("div", { role: "status" },
       el("p", { class: `word ${{ true: "passes", false: "fails", null: "open" }[verdict.passes]}` }, el("b", {}, verdict.word), " ", tried ? el("span", { class: "basis screening" }, "if retrofitted") : basis && basisBadge(basis)),
-      el("p", {}, verdict.reason, " ", verdict.governs),
+      el("p", {}, withLabels(verdict.reason, read), " ", verdict.governs),
       verdict.factors.length > 0 && verdict.measure && el("p", { class: "note" }, verdict.measure),
       el("div", { class: "figures" }, verdict.factors.map(([name, text, passes, rough]) => el("div", {}, el("small", {}, name), signed(marked(text, estimated || rough), passes)))),
       ofTheRow.map((problem) => el("p", { class: "estimate" }, problem.message)),
     ),
     el("div", {}, el("div", { class: "standing" }, standingTable(columns)), reasons && el("p", { class: "note" }, `${capital(reasons)}.`)),
     el("div", { class: "more" },
-      next in read && read[next] === null && button(`Look up next: ${fieldLabel(next).toLowerCase()}`, () => goTo(next), { class: "link", "data-key": "next" }),
+      next in read && read[next] === null && button(`Look up next: ${fieldLabel(next)}`, () => goTo(next), { class: "link", "data-key": "next" }),
       limits.length > 0 && el("details", {}, el("summary", { "data-key": "limits" }, plural(limits.length, "limit")), bullets(limits))),
   ];
 }

@@ -15,11 +15,11 @@ function afterRun(data) {
   const ran = JSON.parse(sessionStorage.getItem("ran"));
   sessionStorage.removeItem("ran");
   if (!ran || !data) return;
-  const found = data.findings.slice(0, 3).map((group) => `${plural(group.count_all, group.severity)}, ${group.cause}: ${group.examples[0].message}`);
+  const found = data.findings.filter((group) => !ran.told.includes(group.cause)).slice(0, 3).map((group) => `${plural(group.count_all, group.severity)}, ${group.cause}: ${group.examples[0].message}`);
   const box = el("div", { id: "ran", class: "changed", role: "status" },
     button("Close", () => box.remove(), { class: "link" }),
     ran.notices.map((notice) => el("p", {}, notice)),
-    ran.findings && [el("p", {}, `${plural(data.run.rows_accepted, "bridge")} read. `, found.length ? el("a", { href: "#view=quality" }, "See every finding") : "No findings."), bullets(found)]);
+    ran.findings && [el("p", {}, `${plural(data.run.rows_accepted, "bridge")} read. `, found.length ? el("a", { href: "#view=quality" }, "See every finding") : "Nothing wrong was found in them."), bullets(found)]);
   document.querySelector("main").prepend(box);
   window.addEventListener("hashchange", () => box.remove(), { once: true });
 }
