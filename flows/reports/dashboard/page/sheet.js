@@ -20,7 +20,7 @@ function unfoldButton(paper) {
 async function sheetPage(details, bridge) {
   const back = el("a", { class: "back", href: linkTo(bridgeView(bridge)) }, "← Back to the bridge");
   const missing = (why) => [back, el("h2", { class: "title", tabindex: -1 }, bridgeName(bridge) || bridge.structure_number), el("p", {}, why), explainNote(bridge)];
-  if (!hasSheet(details, bridge)) return missing(`This file carries the calculation sheets of only ${plural(Object.keys(details.sheets).length, "bridge")}, from the top of the inspection order.`);
+  if (!hasSheet(details, bridge)) return missing(`This file carries the calculation sheets of only ${plural(Object.keys(details.sheets).length, "bridge")}, from the top of the inspection order. The workbench has every one.`);
   const paper = el("div", { class: "paper" });
   try {
     // The page's only HTML from outside its script. flows/reports/sheet/render.py has escaped the data in it.
