@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from rating.sections.shape_names import ShapeKey, shape_key
-from rating.tables.arrays import Bools, Floats, Table, Texts, each_distinct, first_known, is_any, only_where, take_rows
+from rating.tables.arrays import Bools, Table, Texts, each_distinct, first_known, is_any, only_where, take_rows
 from rating.tables.names import Name, as_name
 
 # Where else to look for a name that its own series lacks: plans mix the mills' marks with the manual's.
@@ -48,13 +48,6 @@ def shapes_by_weight(families: Sequence[str]) -> Table:
 def first_serving(serves: Bools, shapes: Table) -> Texts:
     """`serves` has a row for each member and a column for each shape. Blank where none does."""
     return only_where(np.asarray(serves.any(axis=1)), shapes["name"][serves.argmax(axis=1)])
-
-
-def lightest_shape(area_in2: Floats, radius_in: Floats, families: Sequence[str]) -> Texts:
-    """The lightest shape of those families with at least that area and least radius; blank if there is none."""
-    shapes = shapes_by_weight(families)
-    serves = (shapes["area_in2"] >= area_in2[:, None]) & (shapes["least_radius_in"] >= radius_in[:, None])
-    return first_serving(serves, shapes)
 
 
 def shape_name(text: str, families: Sequence[str]) -> str:

@@ -115,9 +115,10 @@ def estimated_bracing(span: Table, record: Table, forms: Forms, bottom: Bottom, 
     interior_stands = screening.bracing_forces(longest, np.zeros(len(ends)))["bottom_lateral"] == 0
     designed = replace(longest, length_ft=span_ft, panels=panels, piers=1 * ends)
     needs = screening.bracing_forces(designed, bottom.least_kip, twists=~is_through(span))
+    needs["floorbeam"] = np.nan * panels
     geometry, new_kip, shapes = span | {"span_ft": span_ft, "panels": panels}, {}, {}
     for group in GROUPS:
-        across_in, kip = length_in(geometry, group, girder.flange_distance_in), needs.get(group, np.nan * panels)
+        across_in, kip = length_in(geometry, group, girder.flange_distance_in), needs[group]
         if group in ("cross_brace", "strut"):
             kip = needs[group] = np.maximum(
                 kip, BRACE_FORCE_SHARE * longest.chord_kip * across_in / span["girder_spacing_ft"] / INCHES_PER_FOOT
@@ -126,13 +127,10 @@ def estimated_bracing(span: Table, record: Table, forms: Forms, bottom: Bottom, 
         kip = new_kip[group] = only_where(
             ~(unneeded.get(group, False) | (is_through(span) & (group != "bottom_lateral"))), kip
         )
-        radius_in = sizes.least_radius(group, across_in, policy.stability.max_slenderness)
-        radius_in = np.maximum(radius_in, bottom.least_radius_in * (group == "bottom_lateral"))
-        shapes[group] = sizes.lightest_brace(group, kip, across_in, new_steel_ksi(span, group, policy), radius_in)
+        fy_ksi, slenderness = new_steel_ksi(span, group, policy), policy.stability.max_slenderness
+        shapes[group] = sizes.lightest_brace(group, kip, across_in, fy_ksi, slenderness, bottom.least_radius_in)
     share = np.where(ends & interior_stands, screening.end_spans(main_spans) / main_spans, 1)
-    return Bracing(
-        {group: needs.get(group, np.nan * panels) for group in GROUPS}, new_kip, shapes, span_ft, panels, share
-    )
+    return Bracing(needs, new_kip, shapes, span_ft, panels, share)
 
 
 def with_designs(estimated: Bracing, rows: Indexes, designs: Sequence[Design | None]) -> Bracing:

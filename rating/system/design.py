@@ -108,12 +108,12 @@ def _sized(brief: Brief, needs: Mapping[Group, float], forces: Mapping[Group, fl
     for group, kip in new.items():
         kind = brief.kind_of(group)
         length_in, fy_ksi = np.array([brief.length_in(group)]), np.array([brief.fy_of(group)])
-        radius_in = sizes.least_radius(group, length_in, brief.max_slenderness)
-        radius_in = np.maximum(radius_in, brief.least_bottom_radius_in * (group == "bottom_lateral"))
         force_kip = np.array([kip / (brief.floorbeam_share if kind == "floorbeam" else 1)])
         if group == "bottom_lateral" and kip <= brief.least_bottom_kip * _MARGIN**2:
             force_kip[0] = brief.least_bottom_kip
-        shape = sizes.lightest_brace(kind, force_kip, length_in, fy_ksi, radius_in)
+        shape = sizes.lightest_brace(
+            kind, force_kip, length_in, fy_ksi, brief.max_slenderness, brief.least_bottom_radius_in
+        )
         shapes[group] = shape[0]
         pounds += sizes.group_lb(
             kind, shape, sizes.needed_area(group, force_kip, fy_ksi), length_in, brief.bridge.panels
@@ -125,14 +125,10 @@ def _stiffened(brief: Brief, design: Design) -> Design | None:
     """With the diagonals made larger together, until the span no longer sags too far."""
     bridge = brief.bridge
     for _ in range(_MOST_STIFFENINGS):
-        areas = dict(
-            zip(
-                design.shapes, shape_properties(np.array(list(design.shapes.values()), object))["area_in2"], strict=True
-            )
-        )
-        if np.isnan(list(areas.values())).any():
+        areas_in2 = shape_properties(np.array(list(design.shapes.values()), object))["area_in2"]
+        if np.isnan(areas_in2).any():
             return design
-        new: dict[str, Any] = {group: Member(area_in2) for group, area_in2 in areas.items()}
+        new: dict[str, Any] = dict(zip(design.shapes, map(Member, areas_in2), strict=True))
         trial = replace(bridge, **new)
         sags_in = (
             elastic_results(trial, panel).get("added_deflection_in", np.inf)

@@ -34,32 +34,39 @@ def efficient_shapes(families: tuple[str, ...]) -> Table:
     return take_rows(shapes, np.flatnonzero(~outdone))
 
 
-def lightest_brace(
-    group: Group, force_kip: Floats, length_in: Floats, fy_ksi: Floats, least_radius_in: Floats
+def lightest_shape(
+    families: tuple[str, ...], area_in2: Floats, radius_in: Floats, push_kip: Floats, length_in: Floats, fy_ksi: Floats
 ) -> Texts:
-    """A diagonal for that tension, or a strut for that compression. Blank where no rolled shape will do."""
-    if not (wanted := known(force_kip)).all():  # a nation has many that need none
-        found = same_text(len(wanted), "")
-        found[wanted] = lightest_brace(
-            group, *(each[wanted] for each in (force_kip, length_in, fy_ksi, least_radius_in))
-        )
-        return found
-    shapes = efficient_shapes(_FAMILIES.get(group, BRACING_SHAPES))
-    area_in2, radius_in = shapes["area_in2"], shapes["least_radius_in"]
-    serves = (area_in2 >= (force_kip / fy_ksi)[:, None] - ROUNDING) & (radius_in >= least_radius_in[:, None])
-    # Buckling is slow to work out, so only each strut's lightest remaining shape is tried.
-    trying = np.arange(len(force_kip) * (group not in DIAGONALS))
+    """With that area and least radius, and holding that push over that length. Blank where none does."""
+    shapes, found = efficient_shapes(families), same_text(len(area_in2), "")
+    areas_in2, radii_in = shapes["area_in2"], shapes["least_radius_in"]
+    wanted = np.flatnonzero(known(area_in2))  # a nation has many that need none
+    serves = (areas_in2 >= area_in2[wanted, None]) & (radii_in >= radius_in[wanted, None])
+    # Buckling is slow to work out, so only each member's lightest remaining shape is tried.
+    trying = np.flatnonzero(push_kip[wanted] > 0)
     while len(trying := trying[serves[trying].any(axis=1)]):
-        first = serves[trying].argmax(axis=1)
-        holds = column_kip(area_in2[first], radius_in[first], length_in[trying], fy_ksi[trying]) >= force_kip[trying]
+        first, rows = serves[trying].argmax(axis=1), wanted[trying]
+        holds = column_kip(areas_in2[first], radii_in[first], length_in[rows], fy_ksi[rows]) >= push_kip[rows]
         serves[trying, first] = holds
         trying = trying[~holds]
-    return first_serving(serves, shapes)
+    found[wanted] = first_serving(serves, shapes)
+    return found
 
 
-def least_radius(group: Group, length_in: Floats, max_slenderness: float) -> Floats:
-    """Each diagonal of an X braces the other at mid-length."""
-    return length_in / (2 if group in DIAGONALS else 1) / max_slenderness
+def lightest_brace(
+    group: Group,
+    kip: Floats,
+    length_in: Floats,
+    fy_ksi: Floats,
+    max_slenderness: float,
+    bottom_radius_in: Floats | float,
+) -> Texts:
+    """A diagonal for that tension, or a strut for that compression. A bottom lateral has at least that radius."""
+    # Each diagonal of an X braces the other at mid-length.
+    free_in, push_kip = (length_in / 2, 0 * kip) if group in DIAGONALS else (length_in, kip)
+    radius_in = np.maximum(free_in / max_slenderness, bottom_radius_in * (group == "bottom_lateral"))
+    families = _FAMILIES.get(group, BRACING_SHAPES)
+    return lightest_shape(families, kip / fy_ksi - ROUNDING, radius_in, push_kip, free_in, fy_ksi)
 
 
 def needed_area(group: Group, force_kip: Floats | float, fy_ksi: Floats | float) -> Floats:

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from rating.sections.plate_girder import PlateGirder
-from rating.sections.shapes import all_shapes, historic_shapes, lightest_shape, shape_name, shape_properties
+from rating.sections.shapes import all_shapes, historic_shapes, shape_name, shape_properties
 from rating.sections.steel import yield_strength_by_year
+from rating.system.sizes import lightest_shape
 from schemas.details import ALL_SHAPES, BEAM_SHAPES
 from schemas.policy import EstimatePolicy
 from tests.generated import historic_shapes as source
@@ -124,7 +125,8 @@ def test_historic_shapes_have_what_todays_have_and_are_never_proposed():
         for column in list(today)[2:]:
             if np.isfinite(today[column][today["family"] == family]).all():
                 assert (old[column][old["family"] == family] > 0).all(), (family, column)
-    proposed = lightest_shape(old["area_in2"], old["least_radius_in"], ALL_SHAPES)
+    no_push = np.zeros((3, len(old["name"])))
+    proposed = lightest_shape(ALL_SHAPES, old["area_in2"], old["least_radius_in"], *no_push)
     assert set(proposed) <= {*today["name"], ""}
 
 
