@@ -92,12 +92,10 @@ def _where_unread(result: Table, inputs: Inputs, policy: Policy) -> Table:
     in_doubt = known(inputs.unread_among(dict.fromkeys((*_USED, *_USED_IN_SIZING, "girder_depth_in", *PLATES), True)))
     spent = np.maximum(result["fatigue_life_scored_high"], policy.priority.fatigue_life_limit)
     changed = {name: np.where(inputs.unread(name), YES, inputs.values[name]) for name in _HAZARDS}
-    changed |= {as_name(f"fatigue_life_scored{end}"): spent for end in ("", "_high")}
-    changed |= {as_name(f"fatigue_infinite_life{end}"): spent * NO for end in ("", "_high")}
-    return {
-        name: values if name in _HAZARDS else np.where(in_doubt, values, result[name])
-        for name, values in changed.items()
-    }
+    for end, (name, worst) in product(("", "_high"), (("life_scored", spent), ("infinite_life", spent * NO))):
+        column = as_name(f"fatigue_{name}{end}")
+        changed[column] = np.where(in_doubt, worst, result[column])
+    return changed
 
 
 def _cycles(span: Table, record: Table, policy: Policy) -> Floats:
@@ -118,7 +116,8 @@ def _net_section(span: Table, given: Table, some_plates: Bools) -> Floats:
 
 def _trials(span: Table, inputs: Inputs, policy: Policy) -> list[Table]:
     """Each end of the spacing, with the heaviest section and with the lightest."""
-    rules, choices = policy.fatigue, girder_choices(span | _listed_estimates(inputs), policy.estimates)
+    varied = inputs.provenance(dict.fromkeys(("girder_spacing_ft", "girder_depth_in", "dead_load_klf"), True))
+    rules, choices = policy.fatigue, girder_choices(span | varied, policy.estimates)
     rated = span["section_source"] == "agency_rating"
     spread = np.where(rated, rules.rated_section_spread, rules.design_section_spread)
     # A rating has the loss in it already.
@@ -140,11 +139,6 @@ def _trials(span: Table, inputs: Inputs, policy: Policy) -> list[Table]:
         trial["sizing_live_kip_ft"] = span["sizing_live_kip_ft"] * wheel_lines / span["distribution_factor"]
         trials.append(trial | {"girder_spacing_ft": spacing_ft})
     return trials
-
-
-def _listed_estimates(inputs: Inputs) -> Table:
-    varied: Names = ("girder_spacing_ft", "girder_depth_in", "dead_load_klf")
-    return {"estimated_inputs": names_where({name: inputs.any_estimated(name) for name in varied})}
 
 
 def _estimates(inputs: Inputs, some_plates: Bools) -> Table:

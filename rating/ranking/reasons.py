@@ -20,7 +20,7 @@ from rating.tables.arrays import (
     translate,
 )
 from rating.tables.names import Name
-from rating.tables.phrases import Phrases, fill
+from rating.tables.phrases import Phrases, fill, first_filled
 from rating.tables.words import Likelihood
 from schemas import codes
 from schemas.columns import LIST_SEPARATOR
@@ -47,11 +47,10 @@ def reasons_and_remarks(bridge: Table, scores: Scores, floor: Floor, raised: Boo
         "risk_redundancy": own_verdict,
     }
     sizes: Table = {
-        "closed": np.ones(len(raised)),
+        "closed": np.full(len(raised), np.inf),
         "risk_redundancy": bridge["risk_redundancy"] * bridge["risk_identification"],
     }
     push = np.log([(bridge | sizes)[name] for name in facts])
-    push[0] = np.inf
     for row, name in enumerate(facts):
         own = raised & (floor.factor == name)
         comma = fill(known(facts[name][own]), ", ")
@@ -124,24 +123,14 @@ def _exposure(bridge: Table, scores: Scores, doubt: Texts) -> Texts:
 
 def _doubt(bridge: Table) -> Texts:
     """That there are two girders."""
-    unsure, lines, width_ft = (
-        is_any(bridge["identification"], ("likely", "possible")),
-        bridge["girder_lines"],
-        bridge["roadway_width_ft"],
-    )
-    many, wide = unsure & (lines >= LEAST_OF_THREE_LINES), unsure & (width_ft > WIDEST_ON_TWO_GIRDERS_FT)
-    return first_match(
+    unsure = is_any(bridge["identification"], ("likely", "possible"))
+    lines, width_ft = bridge["girder_lines"], bridge["roadway_width_ft"]
+    many = unsure & (lines >= LEAST_OF_THREE_LINES)
+    wide = unsure & (width_ft > WIDEST_ON_TWO_GIRDERS_FT) & ~_counted_two(bridge)
+    return first_filled(
         [
-            (
-                many,
-                fill(
-                    many, "but may have more than two girders, as its elements average {:.1f} lines", np.round(lines, 1)
-                ),
-            ),
-            (
-                wide & ~_counted_two(bridge),
-                fill(wide, "but at {:.0f} ft wide it probably has more than two girders", width_ft),
-            ),
+            (many, "but may have more than two girders, as its elements average {:.1f} lines", np.round(lines, 1)),
+            (wide, "but at {:.0f} ft wide it probably has more than two girders", width_ft),
             (bridge["identification"] == "possible", "but may have more than two girders"),
         ]
     )

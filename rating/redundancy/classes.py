@@ -8,12 +8,21 @@ from rating.analysis.whole_bridge.collapse import LOWEST_FACTOR
 from rating.system.forms import Forms
 from rating.system.fractures import PASSING
 from rating.system.table import System
-from rating.tables.arrays import ROUNDING, Bools, Floats, Table, Texts, first_known, first_match, known, only_where
-from rating.tables.phrases import fill, in_commas, in_words
+from rating.tables.arrays import ROUNDING, Bools, Floats, Table, Texts, each_distinct, first_known, known, only_where
+from rating.tables.phrases import fill, first_filled, in_commas, in_words
 from rating.tables.words import ClassReason
 from schemas.results import RedundancyClass
 
 PASSING_FACTOR = 1 - ROUNDING
+# Any other reason leaves a span `unverified`.
+_VERDICTS: dict[ClassReason, RedundancyClass] = {
+    ClassReason.NO_LOAD_PATH: "nonredundant",
+    ClassReason.FAILS_DEAD_LOAD: "nonredundant",
+    ClassReason.FAILS_TRUCK: "dead_load_only",
+    ClassReason.SAGS: "strength_only",
+    ClassReason.REDUNDANT: "redundant",
+    ClassReason.REDUNDANT_AS_A_WHOLE: "redundant",
+}
 
 
 @dataclass(frozen=True)
@@ -60,80 +69,49 @@ def classify(span: Table, forms: Forms, system: System, gaps: Gaps, strength: Fl
     )
     falls_short, may_be_continuous = system.factor < PASSING, forms.continuity_open & ~(system.factor >= PASSING)
     fails_as_simple = daniels & (known(missing) | (span["strength_factor"] < PASSING_FACTOR))
-    rules: list[tuple[Bools, RedundancyClass, ClassReason, *tuple[Texts, ...]]] = [
-        (
-            daniels & known(missing) & ~forms.continuity_open,
-            "nonredundant",
-            ClassReason.NO_LOAD_PATH,
-            in_words(missing),
-        ),
-        (known(unusable) & (gaps.rests_on_estimate | area_unknown), "unverified", ClassReason.UNUSABLE_CELLS, unusable),
-        (~known(span["span_ft"]), "unverified", ClassReason.NO_SPAN),
-        (forms.continuity_open & fails_as_simple & ~gaps.rests_on_estimate, "unverified", ClassReason.CONTINUITY_OPEN),
+    rules: list[tuple[Bools, ClassReason, *tuple[Texts, ...]]] = [
+        (daniels & known(missing) & ~forms.continuity_open, ClassReason.NO_LOAD_PATH, in_words(missing)),
+        (known(unusable) & (gaps.rests_on_estimate | area_unknown), ClassReason.UNUSABLE_CELLS, unusable),
+        (~known(span["span_ft"]), ClassReason.NO_SPAN),
+        (forms.continuity_open & fails_as_simple & ~gaps.rests_on_estimate, ClassReason.CONTINUITY_OPEN),
         (
             (area_unknown | (gaps.rests_on_estimate & ~known(span["provided_area_in2"])))
             & (span["bottom_laterals"] != "none"),
-            "unverified",
             ClassReason.BRACING_UNKNOWN,
         ),
-        (gaps.rests_on_estimate, "unverified", ClassReason.ESTIMATES),
-        (strength <= 0, "nonredundant", ClassReason.FAILS_DEAD_LOAD, cause),
-        (daniels & known(unknown), "unverified", ClassReason.PATH_UNKNOWN, in_words(unknown)),
-        (strength < PASSING_FACTOR, "dead_load_only", ClassReason.FAILS_TRUCK, cause),
-        (known(unusable), "unverified", ClassReason.UNUSABLE_CELLS, unusable),
-        (daniels & ~known(span["lateral_connection_kip"]), "unverified", ClassReason.CONNECTION_UNKNOWN),
-        (known(gaps.blank_losses), "unverified", ClassReason.LOSS_UNKNOWN, in_commas(gaps.blank_losses)),
-        (known(gaps.blank_plates), "unverified", ClassReason.PLATES_UNKNOWN, in_commas(gaps.blank_plates)),
-        (
-            daniels & (span["refined_intact_rrf"] < PASSING_FACTOR) & ~gaps.girders_given,
-            "unverified",
-            ClassReason.GIRDER_IN_DOUBT,
-        ),
+        (gaps.rests_on_estimate, ClassReason.ESTIMATES),
+        (strength <= 0, ClassReason.FAILS_DEAD_LOAD, cause),
+        (daniels & known(unknown), ClassReason.PATH_UNKNOWN, in_words(unknown)),
+        (strength < PASSING_FACTOR, ClassReason.FAILS_TRUCK, cause),
+        (known(unusable), ClassReason.UNUSABLE_CELLS, unusable),
+        (daniels & ~known(span["lateral_connection_kip"]), ClassReason.CONNECTION_UNKNOWN),
+        (known(gaps.blank_losses), ClassReason.LOSS_UNKNOWN, in_commas(gaps.blank_losses)),
+        (known(gaps.blank_plates), ClassReason.PLATES_UNKNOWN, in_commas(gaps.blank_plates)),
+        (daniels & (span["refined_intact_rrf"] < PASSING_FACTOR) & ~gaps.girders_given, ClassReason.GIRDER_IN_DOUBT),
         (
             daniels & (span["refined_rrf"] < PASSING_FACTOR) & ~span["plates_given"],
-            "unverified",
             ClassReason.DIAGONALS_IN_DOUBT,
             connection,
         ),
-        (gaps.heavy_loss, "unverified", ClassReason.HEAVY_LOSS),
-        (gaps.steel_in_doubt, "unverified", ClassReason.STEEL_IN_DOUBT),
-        (daniels & diagonal_buckles(span), "unverified", ClassReason.DIAGONAL_BUCKLES),
-        (known(forms.not_modelled), "unverified", ClassReason.NOT_MODELLED, forms.not_modelled),
-        (~known(system.factor), "unverified", ClassReason.ANALYSIS_FAILED, system.failure),
-        (
-            falls_short & known(system.unsized),
-            "unverified",
-            ClassReason.UNSIZED,
-            in_commas(system.unsized),
-            _needs(span, system),
-        ),
-        (
-            may_be_continuous & gaps.girders_given & (system.best_factor < PASSING),
-            "unverified",
-            ClassReason.CONTINUITY_OPEN,
-        ),
-        (
-            (falls_short & ~gaps.girders_given) | (forms.alone & ~span["plates_given"]),
-            "unverified",
-            ClassReason.GIRDERS_UNSIZED,
-        ),
-        (falls_short, "unverified", ClassReason.WEB_IN_DOUBT),
-        (system.midspan_factor < PASSING, "unverified", ClassReason.FAILS_AT_MIDSPAN),
-        (system.mild_bracing_factor < PASSING, "unverified", ClassReason.STEEL_IN_DOUBT),
-        (system.sure_ends_factor < PASSING, "unverified", ClassReason.PATH_UNKNOWN, in_commas(system.unknown_ends)),
-        (system.lifts, "unverified", ClassReason.BEARING_LIFTS),
-        (
-            np.where(daniels, span["rrf_serviceability"] < PASSING_FACTOR, system.sags),
-            "strength_only",
-            ClassReason.SAGS,
-        ),
-        (daniels, "redundant", ClassReason.REDUNDANT),
-        (forms.alone, "redundant", ClassReason.REDUNDANT_AS_A_WHOLE),
+        (gaps.heavy_loss, ClassReason.HEAVY_LOSS),
+        (daniels & gaps.steel_in_doubt, ClassReason.STEEL_IN_DOUBT),
+        (daniels & diagonal_buckles(span), ClassReason.DIAGONAL_BUCKLES),
+        (known(forms.not_modelled), ClassReason.NOT_MODELLED, forms.not_modelled),
+        (~known(system.factor), ClassReason.ANALYSIS_FAILED, system.failure),
+        (falls_short & known(system.unsized), ClassReason.UNSIZED, in_commas(system.unsized), _needs(span, system)),
+        (may_be_continuous & gaps.girders_given & (system.best_factor < PASSING), ClassReason.CONTINUITY_OPEN),
+        ((falls_short & ~gaps.girders_given) | (forms.alone & ~span["plates_given"]), ClassReason.GIRDERS_UNSIZED),
+        (falls_short, ClassReason.WEB_IN_DOUBT),
+        (system.midspan_factor < PASSING, ClassReason.FAILS_AT_MIDSPAN),
+        (system.mild_bracing_factor < PASSING, ClassReason.STEEL_IN_DOUBT),
+        (system.sure_ends_factor < PASSING, ClassReason.PATH_UNKNOWN, in_commas(system.unknown_ends)),
+        (system.lifts, ClassReason.BEARING_LIFTS),
+        (np.where(daniels, span["rrf_serviceability"] < PASSING_FACTOR, system.sags), ClassReason.SAGS),
+        (daniels, ClassReason.REDUNDANT),
+        (forms.alone, ClassReason.REDUNDANT_AS_A_WHOLE),
     ]
-    return (
-        first_match([(holds, name) for holds, name, *_ in rules]),
-        first_match([(holds, fill(holds, reason, *values)) for holds, _, reason, *values in rules]),
-    )
+    reasons = first_filled(rules)
+    return each_distinct(lambda reason: _VERDICTS.get(reason.kind, "unverified"), reasons), reasons
 
 
 def diagonal_buckles(span: Table) -> Bools:

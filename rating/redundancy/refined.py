@@ -42,7 +42,6 @@ class Girders:
 def girders_of(span: Table) -> Girders:
     """From the plates, `girder_loss_pct` and `girder_fy_ksi`. A composite deck keeps the top flange from buckling."""
     plates, fy_ksi = girder_of_depth(span["girder_depth_in"], span), span["girder_fy_ksi"]
-    left = np.maximum(remaining_share(span["girder_loss_pct"]), _LEAST_GIRDER_SHARE)
     centroid_in, panel_in = plates.centroid_height_in, span["span_ft"] * INCHES_PER_FOOT / span["panels"]
     top_sx_in3 = plates.ix_in4 / (plates.depth_in - centroid_in)
     beam = Beam(
@@ -58,7 +57,7 @@ def girders_of(span: Table) -> Girders:
         bottom_sx_in3=plates.bottom_sx_in3,
         top_limit_ksi=np.fmin(fy_ksi, buckling_ksi),
         bottom_limit_ksi=fy_ksi,
-        share_left=left,
+        share_left=np.maximum(remaining_share(span["girder_loss_pct"]), _LEAST_GIRDER_SHARE),
     )
 
 

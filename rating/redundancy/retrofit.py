@@ -4,7 +4,6 @@ import numpy as np
 
 from rating.analysis.whole_bridge.model import GROUPS, Group
 from rating.inputs.choice import labels_of
-from rating.redundancy import quantities
 from rating.redundancy.classes import PASSING_FACTOR
 from rating.sections.plate_girder import girder_of_depth
 from rating.sections.shapes import shape_properties
@@ -29,7 +28,7 @@ from rating.tables.arrays import (
 from rating.tables.names import as_name
 from rating.tables.phrases import Phrases, fill, lists_name, names_where
 from rating.tables.words import Limit
-from schemas.policy import Policy
+from schemas.policy import Policy, RetrofitPolicy
 
 _COMPONENTS: dict[Group, str] = {
     "bottom_lateral": "bottom_laterals",
@@ -65,7 +64,7 @@ def two_girder_retrofits(span: Table, forms: Forms, system: System, by_daniels: 
     can_design = known(span["span_ft"])
     shapes_suffice = can_design & np.logical_and.reduce([known(bracing.shapes[g]) | ~new[g] for g in GROUPS])
     feasible = shapes_suffice & ~(girder_fails & girder_known)
-    cost_usd = quantities.cost_usd(pounds, bolts, bracing.span_share, policy.retrofit)
+    usd = cost_usd(pounds, bolts, bracing.span_share, policy.retrofit)
     old_need_in2 = np.fmax(span["class_area_in2"], only_where(~forms.alone, span["refined_required_area_in2"]))
     new_need_in2 = np.where(
         by_daniels["shape"] == bracing.shapes["bottom_lateral"], by_daniels["required_area_in2"], np.nan
@@ -106,10 +105,14 @@ def two_girder_retrofits(span: Table, forms: Forms, system: System, by_daniels: 
             "bolts_per_end": only_where(feasible, proposal["bolts_per_end"]),
             "bolts": only_where(feasible, bolts),
             "steel_tons": only_where(can_design & (feasible | (pounds > 0)), pounds / POUNDS_PER_TON),
-            "cost_usd": only_where(feasible & ~nothing, np.round(cost_usd)),
+            "cost_usd": only_where(feasible & ~nothing, np.round(usd)),
             "limits": _limits(span, forms, system, feasible & ~nothing),
         }
     )
+
+
+def cost_usd(steel_lb: Floats, bolts: Floats, span_share: Floats, rates: RetrofitPolicy) -> Floats:
+    return span_share * rates.span_setup_usd + steel_lb * rates.steel_usd_per_lb + bolts * rates.bolt_usd
 
 
 def _diagonals(span: Table, system: System, policy: Policy) -> tuple[Table, Bools, Floats]:
@@ -128,13 +131,12 @@ def _diagonals(span: Table, system: System, policy: Policy) -> tuple[Table, Bool
         area_in2 = np.where(is_new, shape["area_in2"], only_where(~is_absent(span, group), span[area]))
         weak_ends = ~is_new & known(area_in2) & ~(span[end] >= DEVELOPS * fy_ksi * area_in2)
         columns |= {name: shape["name"], area: shape["area_in2"]}
-        columns[end] = only_where(is_new | weak_ends, quantities.end_connection_kip(fy_ksi, area_in2))
+        # The mechanism has every tension diagonal yield, which an end weaker than its member would not allow.
+        columns[end] = only_where(is_new | weak_ends, np.ceil(fy_ksi * area_in2))
         each_end = np.ceil(columns[end] / (bolt_kip * plies(shape)))
         columns.setdefault("bolts_per_end", each_end)
-        new_ends, bolts = (
-            new_ends | weak_ends,
-            bolts + 2 * sizes.pieces(group, bracing.panels) * np.nan_to_num(each_end),
-        )
+        new_ends |= weak_ends
+        bolts += 2 * sizes.pieces(group, bracing.panels) * np.nan_to_num(each_end)
     return columns, new_ends, np.ceil(bolts * bracing.span_share)
 
 

@@ -95,7 +95,6 @@ def rate_redundancy(inputs: Inputs, policy: Policy, analyst: Analyst) -> dict[st
     computed_live_load, rated = ~known(inputs.given["live_load_kip"]), known(net_area_in2)
     gaps = _gaps(inputs, computed_live_load, _needs_strong_steel(span, fractured, policy.redundancy), policy)
     forms = span_forms(inputs, gaps.rests_on_estimate | ~inputs.has_details, policy.system)
-    gaps = replace(gaps, steel_in_doubt=gaps.steel_in_doubt & ~forms.alone)
     by_daniels, bottom = _bottom_laterals(
         span, fractured, forms.alone, inputs.any_estimated("lateral_loss_pct"), policy
     )

@@ -99,9 +99,9 @@ def factored_moment(dead_kip_ft: Floats, construction_kip_ft: Floats, policy: St
     return policy.dead_factor * dead_kip_ft + policy.construction_factor * construction_kip_ft
 
 
-def brace_stiffness(line: BraceLine, diagonal_in: Floats) -> Floats:
+def brace_stiffness(line: BraceLine) -> Floats:
     """β_br, with skew."""
-    frame = (line.spacing_in, line.brace_depth_in, diagonal_in, line.stiffness_area_in2)
+    frame = (line.spacing_in, line.brace_depth_in, line.diagonal_in, line.stiffness_area_in2)
     stiffness = np.full(line.form.shape, np.nan)
     for form, rows in line.forms.items():
         if form in ("x_tension", "z_frame"):
@@ -142,10 +142,9 @@ def coefficients(line: BraceLine, policy: StabilityPolicy) -> tuple[Floats | flo
     return coefficient, coefficient
 
 
-def stiffness_and_forces(line: BraceLine, policy: StabilityPolicy, diagonal_in: Floats | None = None) -> Table:
-    """Eq. -2, -5 and -13, and the member forces. `diagonal_in` overrides the length between work points."""
-    diagonal_in = line.diagonal_in if diagonal_in is None else diagonal_in
-    brace, web, girder = brace_stiffness(line, diagonal_in), web_stiffness(line), girder_stiffness(line)
+def stiffness_and_forces(line: BraceLine, policy: StabilityPolicy) -> Table:
+    """Eq. -2, -5 and -13, and the member forces."""
+    brace, web, girder = brace_stiffness(line), web_stiffness(line), girder_stiffness(line)
     demand = torsional.stiffness_demand(
         line.moment_kip_in, line.span_in, line.brace_lines, line.effective_inertia_in4, line.cb
     )
@@ -158,7 +157,7 @@ def stiffness_and_forces(line: BraceLine, policy: StabilityPolicy, diagonal_in: 
     )
     couple_kip = only_where(is_frame, moment_kip_in / line.brace_depth_in)
     # With both diagonals of an X at work, each takes half and the struts take nothing.
-    shared = line.forms.get("x_compression", False)
+    shared, diagonal_in = line.forms.get("x_compression", False), line.diagonal_in
     return {
         "brace_stiffness_kip_in_rad": brace,
         "web_stiffness_kip_in_rad": web,

@@ -7,8 +7,8 @@ import numpy as np
 from rating.inputs.choice import Inputs
 from rating.system.bridges import neighbours_ft
 from rating.system.members import is_through
-from rating.tables.arrays import NO, YES, Bools, Texts, first_match, is_any, known, translate
-from rating.tables.phrases import fill
+from rating.tables.arrays import NO, YES, Bools, Texts, is_any, known, translate
+from rating.tables.phrases import first_filled
 from schemas.policy import SystemPolicy
 
 _OTHER_FRAMES = {
@@ -40,11 +40,11 @@ def span_forms(inputs: Inputs, rests_on_estimate: Bools, policy: SystemPolicy) -
     estimated &= (inputs.record["main_spans"] != 1) | (given["continuous"] == YES)
     other_frames = is_any(span["transverse_bracing"], tuple(_OTHER_FRAMES)) & ~through
     curved, skewed = known(span["curved"]) & (span["curved"] != NO), span["skew_deg"] > policy.max_skew_deg
-    not_modelled = first_match(
+    not_modelled = first_filled(
         [
-            (other_frames, translate(span["transverse_bracing"], _OTHER_FRAMES)),
+            (other_frames, "{}", translate(span["transverse_bracing"], _OTHER_FRAMES)),
             (curved, "curved girders"),
-            (skewed, fill(skewed, "a skew of {:.0f}°", span["skew_deg"])),
+            (skewed, "a skew of {:.0f}°", span["skew_deg"]),
         ]
     )
     alone = np.asarray(through | (before_ft + after_ft > 0) | estimated)

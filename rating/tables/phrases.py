@@ -1,11 +1,11 @@
 """Build a text or a list for each row, working out each distinct one once."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
 
-from rating.tables.arrays import Bools, Texts, each_distinct, known, same_text
+from rating.tables.arrays import Bools, Texts, each_distinct, first_match, known, same_text
 from rating.tables.facts import Fact, Facts, Wording
 from rating.tables.names import Name
 from schemas.columns import LIST_SEPARATOR
@@ -19,6 +19,11 @@ def fill(when: Bools, template: str | Wording, *values: Any) -> Texts:
     columns = (np.broadcast_to(value, when.shape)[rows] for value in values)
     result[rows] = each_distinct(template.format, *columns) if values else template.format()
     return result
+
+
+def first_filled(rules: Sequence[tuple[Bools, str | Wording, *tuple[Any, ...]]]) -> Texts:
+    """For each row, the template of the first rule that holds, with that rule's values."""
+    return first_match([(holds, fill(holds, template, *values)) for holds, template, *values in rules])
 
 
 class Phrases:

@@ -115,7 +115,8 @@ def lean_on_as_printed():
         row = rate_row("bracing", details, None)["girder_bracing"]
         shape = shape_properties(row["brace_shape"])
         line = brace_line(row, shape)
-        found = stiffness_and_forces(line, policy, np.array([diagonal_in]))
+        vars(line)["diagonal_in"] = np.array([diagonal_in])
+        found = stiffness_and_forces(line, policy)
         for kind, printed in zip(STIFFNESSES, stiffnesses, strict=True):
             if printed:
                 yield Reference(

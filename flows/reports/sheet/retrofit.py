@@ -5,7 +5,7 @@ import numpy as np
 from flows.reports.sheet.verdicts import in_plain_words
 from flows.reports.sheet.working import THIS_RUN, Grid, Record, Working, as_table, sentence, shown
 from rating.analysis.whole_bridge.model import GROUPS
-from rating.redundancy import quantities
+from rating.redundancy.retrofit import cost_usd
 from rating.sections.plate_girder import girder_of_depth
 from rating.sections.steel import POUNDS_PER_TON
 from rating.system import sizes
@@ -117,7 +117,7 @@ def _quantities(work: Working, row: Record, span_row: Record, policy: Policy) ->
     if row["steel_tons"]:
         work.show(steel_lb / POUNDS_PER_TON, "steel_tons")
     if row["cost_usd"]:
-        work.show(quantities.cost_usd(steel_lb, chosen["bolts"], chosen["span_share"], work.policy(policy.retrofit)))
+        work.show(cost_usd(steel_lb, chosen["bolts"], chosen["span_share"], work.policy(policy.retrofit)))
 
 
 def retrofit_working(row: Record, span: Record | None, policy: Policy) -> Working:
