@@ -14,7 +14,7 @@ from rating.tables.arrays import (
     row_count,
 )
 from rating.tables.phrases import Phrases, fill, in_commas, in_words, lists_fact, lists_name
-from rating.tables.words import MAYBE_OUTSIDE, OUTSIDE
+from rating.tables.words import MAYBE_OUTSIDE, OUTSIDE, Limit
 
 
 def verdicts(bridge: Table) -> tuple[Texts, Texts]:
@@ -65,8 +65,9 @@ def _add_deck_bracing(said: Phrases, bridge: Table) -> None:
         bridge["rating_is_estimate"], " with some estimates"
     )
     said.add(known(tons), "{} rate H{:.1f} at inventory level{}", subject, tons, caveats)
-    assumed = lists_name(bridge["estimated_inputs"], "section_loss_pct", "girder_loss_pct")
-    said.add(known(tons) & assumed, "that is with no section loss, since none is on file")
+    said.add(
+        lists_fact(bridge["limits"], (Limit.NO_LOSS_ASSUMED,)), "that is with no section loss, since none is on file"
+    )
     said.add(known(tons) & (mode == "buckling"), "they buckle before they yield")
     said.add(known(bridge["refined_operating_tons"]), "our buckling analysis gives less than that")
 

@@ -145,6 +145,14 @@ def test_an_unreadable_section_loss_gives_no_rating():
     assert bridge["consequence"] == 3
 
 
+@pytest.mark.parametrize("loss_pct", [20, None])
+def test_only_the_rated_members_own_blank_loss_is_remarked_on(loss_pct):
+    girders = REDUNDANT | {"lateral_loss_pct": 0, "girder_loss_pct": None}
+    bridge = priority({}, two_girder=[girders], stringers=[APPENDIX_C | {"span_ft": 20, "section_loss_pct": loss_pct}])
+    assert "stringers rate H" in bridge["remarks"]
+    assert ("with no section loss" in bridge["remarks"]) == (loss_pct is None)
+
+
 def test_a_corroded_continuous_girder_is_p1():
     plates = {"top_flange_width_in": 18, "top_flange_thickness_in": 2.5, "web_thickness_in": 0.5}
     plates |= {"bottom_flange_width_in": 18, "bottom_flange_thickness_in": 2.5}
