@@ -47,10 +47,8 @@ def inspections_due(bridge: Table, soon_months: int) -> Table:
 
 
 def _months(days: Floats) -> Floats:
-    months = np.nan_to_num(days).astype("int64").astype("datetime64[D]").astype("datetime64[M]")
-    return only_where(known(days), months.astype("int64").astype(float))
+    return only_where(known(days), days.astype("datetime64[D]").astype("datetime64[M]").astype("int64"))
 
 
 def _days(months: Floats) -> Floats:
-    days = np.nan_to_num(months).astype("int64").astype("datetime64[M]").astype("datetime64[D]")
-    return only_where(known(months), days.astype("int64").astype(float))
+    return only_where(known(months), months.astype("datetime64[M]").astype("datetime64[D]").astype("int64"))

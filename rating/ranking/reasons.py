@@ -86,12 +86,11 @@ def _condition(bridge: Table) -> Texts:
         "NSTMs rated {:.0f}",
         bridge["nstm_condition"],
     )
+    noted = np.zeros(len(condition), bool)
     for steel, poor, severe in zip(_STEEL, STATE_3_SHARES, STATE_4_SHARES, strict=True):
         said.add(bridge[severe] > 0, f"{{:g}}% of its {steel} in condition state 4", two_figures(bridge[severe]))
         said.add(bridge[poor] >= 1, f"{{:.0f}}% of its {steel} in state 3", bridge[poor])
-    noted = np.logical_or.reduce(
-        [*(bridge[name] >= 1 for name in STATE_3_SHARES), *(bridge[name] > 0 for name in STATE_4_SHARES)]
-    )
+        noted |= (bridge[severe] > 0) | (bridge[poor] >= 1)
     return said.text + fill(
         noted & (bridge["element_year"] < bridge["data_year"] - 2), " in {:.0f}", bridge["element_year"]
     )

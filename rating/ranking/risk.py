@@ -70,7 +70,6 @@ def exposure_factor(adt: Floats, daily_trucks: Floats, exposures: Floats, policy
 def risk_inputs(bridge: Table, scores: Scores, policy: Policy) -> Table:
     """The numbers that the factors take, with a stand-in for each that is unknown."""
     superstructure = first_known(bridge["superstructure_condition"], policy.priority.fair_condition)
-    unknown_life = (bridge["family"] == "two_girder") * policy.risk.unknown_life_used
     # Weaker steel yields sooner, which must not lower the index of stringers. Their rating speaks for them.
     two_girder = bridge["family"] == "two_girder"
     vulnerability = np.where(two_girder, scores.points[Consequence.VULNERABILITY], policy.priority.other_vulnerability)
@@ -79,7 +78,7 @@ def risk_inputs(bridge: Table, scores: Scores, policy: Policy) -> Table:
         "worst_condition": np.fmin(scores.condition, superstructure),
         "state_3_pct": np.nansum([bridge[name] for name in STATE_3_SHARES], axis=0),
         "state_4_pct": np.nansum([bridge[name] for name in STATE_4_SHARES], axis=0),
-        "fatigue_life_scored": first_known(bridge["fatigue_life_scored"], unknown_life),
+        "fatigue_life_scored": first_known(bridge["fatigue_life_scored"], two_girder * policy.risk.unknown_life_used),
         "prone_details": 1.0 * (bridge["fracture_prone_detail"] == YES) + (bridge["pin_and_hanger"] == YES),
         "agency_factor": _agency_factor(bridge, policy.risk),
         "posted": 1.0 * is_any(bridge["posting_code"], (codes.POSTED, codes.POSTING_ADVISED)),

@@ -51,12 +51,8 @@ def _worst_condition(bridge: Table, policy: PriorityPolicy) -> Floats:
     """Of the superstructure, the NSTMs and the elements. A good part does not vouch for an unrated whole."""
     severe = np.logical_or.reduce([bridge[name] > 0 for name in STATE_4_SHARES])
     part = np.fmin(bridge["nstm_condition"], np.where(severe, policy.severe_steel_condition, np.nan))
-    return np.asarray(
-        np.fmin(
-            bridge["superstructure_condition"],
-            only_where(known(bridge["superstructure_condition"]) | (part <= policy.fair_condition), part),
-        )
-    )
+    whole = bridge["superstructure_condition"]
+    return np.asarray(np.fmin(whole, only_where(known(whole) | (part <= policy.fair_condition), part)))
 
 
 def score(bridge: Table, policy: PriorityPolicy) -> Scores:
