@@ -14,7 +14,7 @@ def direct_variables(host: str) -> dict[str, str]:
     proxy from it, and `proxy_handler` sees past ours.
     """
     given = urllib.request.getproxies_environment()
-    if given.get("no") == "*" or not (host in LOOPBACK_HOSTS or (not given and _system_bypasses(host))):
+    if given.get("no") == "*" or not (host in LOOPBACK_HOSTS or (not given and _of_system("proxy_bypass", host))):
         return {}
     # httpx sets up a SOCKS proxy even for a host that bypasses it, and fails without socksio. Downloads cannot use one.
     values = {scheme: "" for scheme, proxy in given.items() if scheme != "no" and proxy.startswith("socks")}
@@ -31,11 +31,7 @@ def proxy_handler() -> urllib.request.ProxyHandler:
 
 class _SystemProxies(urllib.request.ProxyHandler):
     def proxy_open(self, req: urllib.request.Request, proxy: str, type: str) -> Any:
-        return None if _system_bypasses(req.host) else super().proxy_open(req, proxy, type)
-
-
-def _system_bypasses(host: str) -> bool:
-    return bool(_of_system("proxy_bypass", host))
+        return None if _of_system("proxy_bypass", req.host) else super().proxy_open(req, proxy, type)
 
 
 def _of_system(function: str, *arguments: str) -> Any:

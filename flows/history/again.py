@@ -20,6 +20,7 @@ from schemas.mapping import ColumnMapping
 from schemas.policy import Policy
 
 Entry = Mapping[str, Any]
+Locations = dict[str, list[str]]  # by their part in a request
 _OPTIONS = {"inventories": "", "details": "--details ", "policy": "--policy ", "mapping": "--mapping "}
 
 
@@ -36,35 +37,29 @@ def sources_for(request: RunRequest, progress: Progress) -> Sources:
         return sources_of(request)
     if not (last := last_run(request.out)):
         raise InputRefusedError(f"There is no run in {request.out} to repeat. Name the inputs, or give --out.")
-    request = _with_last_inputs(request, last)
-    for given in (given for role in _OPTIONS for given in _given(request, role)):
-        progress(f"Using {lasting(given)}")
-    mapping = last.manifest["mapping"]
-    return sources_of(request, own_policy(last.manifest), ColumnMapping(**mapping) if mapping else None)
-
-
-def _with_last_inputs(request: RunRequest, last: PublishedRun) -> RunRequest:
-    """What is added comes first, since the first record of a bridge or span is the one that is used."""
-    found, problems = _found_inputs(request, last)
+    found, problems = last_inputs(request.out, last, request)
     if problems:
         raise InputRefusedError("\n".join([f"Run {last.manifest['run_id']} cannot be repeated.", *problems]))
     policy, mapping = (next(map(Path, found[role]), None) for role in ("policy", "mapping"))
     request = replace(request, inventories=tuple(found["inventories"]), details=tuple(found["details"]))
-    return replace(request, policy=policy, mapping=mapping, year=request.year or last.manifest["year"])
+    request = replace(request, policy=policy, mapping=mapping, year=request.year or last.manifest["year"])
+    for given in (given for role in _OPTIONS for given in _given(request, role)):
+        progress(f"Using {lasting(given)}")
+    stored = last.manifest["mapping"]
+    return sources_of(request, own_policy(last.manifest), ColumnMapping(**stored) if stored else None)
 
 
-def last_inputs(out: Path, last: PublishedRun) -> tuple[dict[str, list[str]], list[str]]:
-    """Where they are now, by their part in a request, and why any other cannot be found."""
-    return _found_inputs(RunRequest(out=out), last)
+def last_inputs(out: Path, last: PublishedRun, request: RunRequest | None = None) -> tuple[Locations, list[str]]:
+    """Where they are now, and why any other cannot be found.
 
-
-def _found_inputs(request: RunRequest, last: PublishedRun) -> tuple[dict[str, list[str]], list[str]]:
+    What a request adds comes first, since the first record of a bridge or span is the one that is used.
+    """
     record, problems = last.manifest.get("request") or _record_from_inputs(last), list[str]()
-    moved, found = record.get("out") != lasting(request.out), dict[str, list[str]]()
+    moved, found = record.get("out") != lasting(out), Locations()
     for role in _OPTIONS:
-        added = list(map(str, _given(request, role)))
+        added = list(map(str, _given(request, role))) if request else []
         earlier = [] if added and role in ("policy", "mapping") else record[role]
-        found[role] = _with_earlier(added, earlier, request.out, moved, _OPTIONS[role], problems)
+        found[role] = _with_earlier(added, earlier, out, moved, _OPTIONS[role], problems)
     return found, problems
 
 

@@ -20,7 +20,7 @@ from flows.store.runs import last_runs
 from schemas.arrow import arrow_schema
 from schemas.columns import LIST_SEPARATOR
 from schemas.details import DETAILS_TABLES
-from schemas.elements import ELEMENTS
+from schemas.elements import ELEMENTS, QUANTITIES
 from schemas.history import Change
 from schemas.inventory import INVENTORY
 
@@ -96,29 +96,21 @@ def _rated_elements(side: Side, other: Side) -> pa.Table:
 
 
 def _elements(side: str) -> str:
-    amounts = ", ".join(f"round({name}, 1)" for name in ("quantity", *(f"state_{n}_quantity" for n in range(1, 5))))
-    rows = (
-        f"SELECT {_KEY}, CAST(row(element_number, parent_number, {amounts}) AS VARCHAR) AS given FROM {side}_elements"
-    )
-    return _by_bridge(rows)
-
-
-def _by_bridge(rows: str) -> str:
-    """Each bridge's rows as one text, whatever their order or file."""
-    return f"SELECT state, structure_number, string_agg(given ORDER BY given) AS given FROM ({rows}) GROUP BY ALL"
+    amounts = ", ".join(f"round({name}, 1)" for name in QUANTITIES)
+    return _by_bridge({f"{side}_elements": f"element_number, parent_number, {amounts}"})
 
 
 def _details(side: str) -> str:
-    rows = " UNION ALL ".join(
-        f"SELECT {_KEY}, '{kind}' || unread_cells_text || CAST(row({_inputs(kind)}) AS VARCHAR) AS given "
-        f"FROM (SELECT *, coalesce(unread_cells, '') AS unread_cells_text FROM {side}_{kind}_details)"
-        for kind in DETAILS_TABLES
+    inputs = {kind: ", ".join(f'"{name}"' for name in ("span_id", *INPUTS[kind])) for kind in DETAILS_TABLES}
+    return _by_bridge(
+        {f"{side}_{kind}_details": f"'{kind}', coalesce(unread_cells, ''), {inputs[kind]}" for kind in inputs}
     )
-    return _by_bridge(rows)
 
 
-def _inputs(kind: str) -> str:
-    return ", ".join(f'"{name}"' for name in ("span_id", *INPUTS[kind]))
+def _by_bridge(cells: Mapping[str, str]) -> str:
+    """Those cells of each table, as one text for each bridge, whatever the order or file of its rows."""
+    rows = " UNION ALL ".join(f"SELECT {_KEY}, row({cells[name]})::VARCHAR AS given FROM {name}" for name in cells)
+    return f"SELECT state, structure_number, string_agg(given ORDER BY given) AS given FROM ({rows}) GROUP BY ALL"
 
 
 def _shown(side: str, item: str) -> str:

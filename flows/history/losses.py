@@ -17,7 +17,7 @@ from flows.common.wording import SHEET, counted
 from flows.errors import BridgerateError
 from flows.history.settings import differences, own_policy
 from flows.ingest.details import INPUTS, NOTES
-from flows.ingest.keys import loose_numbers
+from flows.ingest.keys import KEY, accepted_rows, loose_numbers
 from flows.ingest.seals import row_digest
 from flows.ingest.stage import Inputs
 from flows.request import is_url
@@ -64,8 +64,8 @@ def in_words(lost: list[Loss], out: Path) -> list[str]:
 
 def _bridges(last: PublishedRun, inputs: Inputs, inventory: pa.Table) -> Iterator[Loss]:
     """By file and state. Bridges that come and go within a state's own file are for the gate and `changes`."""
-    keys, sources = ["state", "structure_number"], {sheet.source for sheet in inputs.inventory_sheets}
-    before, years = last.table("inventory", [*keys, "source", "data_year", "family"]), _years(inventory)
+    sources = {sheet.source for sheet in inputs.inventory_sheets}
+    before, years = last.table("inventory", [*KEY, "source", "data_year", "family"]), _years(inventory)
     for state, year in _years(before).items():
         if year and 0 < (years.get(state) or 0) < year:
             message = f"{state} is now rated on the inventory of {years[state]}. The last run had that of {year}."
@@ -77,7 +77,7 @@ def _bridges(last: PublishedRun, inputs: Inputs, inventory: pa.Table) -> Iterato
         return
     had = before.group_by(["source", "state"]).aggregate([([], "count_all")]).to_pylist()
     totals = {(row["source"], row["state"]): row["count_all"] for row in had}
-    gone = before.join(inventory.select(keys), keys, join_type="left anti")
+    gone = before.join(inventory.select(KEY), KEY, join_type="left anti")
     groups = gone.group_by(["source", "state"]).aggregate([([], "count_all"), ("family", "count")])
     for row in groups.sort_by([("source", "ascending"), ("state", "ascending")]).to_pylist():
         source, state, count = row["source"], row["state"], row["count_all"]
@@ -120,18 +120,14 @@ def _details(last: PublishedRun, inputs: Inputs, tables: Mapping[str, pa.Table])
 
 def _elements(last: PublishedRun, inputs: Inputs) -> Iterator[Loss]:
     """A file is not lost if others, such as next year's, have most of its bridges."""
-    sheets, keys = [sheet for sheet in inputs.sheets if sheet.kind == ELEMENTS], ["state", "structure_number"]
+    sheets = [sheet for sheet in inputs.sheets if sheet.kind == ELEMENTS]
     left_out = ~pc.is_in(pc.field("source"), _texts(sheet.source for sheet in sheets))
-    before = last.table(ELEMENTS, [*keys, "source"]).filter(left_out)
+    before = last.table(ELEMENTS, [*KEY, "source"]).filter(left_out)
     if not len(before):
         return
-    now = set[tuple[str | None, str]]()
-    for sheet in sheets:
-        now |= _bridge_keys(
-            sheet.only_accepted(pa.table({key: sheet.typed[key] for key in keys if key in sheet.typed}))
-        )
+    now = _bridge_keys(accepted_rows(sheets)) if sheets else set()
     for source in sorted(before["source"].unique().to_pylist()):
-        had = _bridge_keys(before.filter(pc.field("source") == source).select(keys))
+        had = _bridge_keys(before.filter(pc.field("source") == source))
         gone = sum(now.isdisjoint({(state, number), (None, number)}) for state, number in had)
         if gone > len(had) / 2:
             file = _file_of(source)
@@ -139,10 +135,9 @@ def _elements(last: PublishedRun, inputs: Inputs) -> Iterator[Loss]:
             yield Loss(LOST_ELEMENTS, file, message, remedy=_remedy(last, inputs, source))
 
 
-def _bridge_keys(keys: pa.Table) -> set[tuple[str | None, str]]:
-    bridges = keys.group_by(keys.column_names).aggregate([])
-    states = bridges["state"].to_pylist() if "state" in keys.column_names else [None] * len(bridges)
-    return set(zip(states, loose_numbers(bridges["structure_number"]).to_pylist(), strict=True))
+def _bridge_keys(rows: pa.Table) -> set[tuple[str | None, str]]:
+    bridges = rows.group_by(KEY).aggregate([])
+    return set(zip(bridges["state"].to_pylist(), loose_numbers(bridges["structure_number"]).to_pylist(), strict=True))
 
 
 def _lost_rows(kind: str, before: pa.Table, now: pa.Table, sources: set[str]) -> Iterator[tuple[str, Record]]:

@@ -6,7 +6,6 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from flows.common.convert import to_numpy
 from flows.ingest.forms.infobridge import INFOBRIDGE
 from flows.ingest.items import ITEM_COLUMNS
 from flows.ingest.layout import Layout
@@ -61,7 +60,7 @@ def _name_the_method(sheet: Sheet) -> None:
 
 
 def _blank_the_cap(sheet: Sheet, layout: Layout, name: str) -> None:
-    tons = to_numpy(sheet.typed[name])
+    tons = sheet.numbers(name)
     capped = np.abs(tons - CAP_US_TONS) < 0.03
     # In InfoBridge 99.9 is a true rating of 90.6 t.
     if layout.form != INFOBRIDGE:
@@ -81,13 +80,13 @@ def _read_submitted_factors(sheet: Sheet, layout: Layout, levels: list[Level]) -
         for level in levels:
             factors = _as_written(sheet, layout, level.tons) * scale
             is_factor = _by_factor(sheet, level) & (factors <= MAX_FACTOR)
-            _store(sheet, level.tons, np.where(is_factor, factors * US_TONS_AT_FACTOR_1, _values(sheet, level.tons)))
+            _store(sheet, level.tons, np.where(is_factor, factors * US_TONS_AT_FACTOR_1, sheet.numbers(level.tons)))
         message = (
             f"Where the method is {', '.join(codes.FACTOR_METHODS)}, the ratings are too low to be tons. "
             "They are read as rating factors, as a state submits them."
         )
         sheet.findings.warning("ratings read as factors", message, source=sheet.source, column=sheet.headers[name])
-    tons = _values(sheet, name)
+    tons = sheet.numbers(name)
     for rows in (sound & by_factor, sound & ~by_factor):
         if len(low := np.flatnonzero(rows & (tons <= USUAL_FACTOR))) > max(rows.sum() / 2, 1):
             message = (
@@ -122,7 +121,7 @@ def _drop_the_impossible(sheet: Sheet, level: Level) -> None:
 
 
 def _drop_each_over(sheet: Sheet, name: str, most: float) -> None:
-    over = np.flatnonzero(_values(sheet, name) > most)
+    over = np.flatnonzero(sheet.numbers(name) > most)
     sheet.drop_cells(name, over, "value out of range", f"The rating is over {_amount(name, most)}.")
 
 
@@ -131,7 +130,7 @@ def _amount(name: str, value: float) -> str:
 
 
 def _drop_if_often_over(sheet: Sheet, name: str, among: Bools, most: float, min_rows: int) -> None:
-    values = _values(sheet, name)
+    values = sheet.numbers(name)
     rated = among & (values > 0)
     over = np.flatnonzero(rated & (values > most))
     # The low ones are in the same unit, so they go too.
@@ -141,29 +140,29 @@ def _drop_if_often_over(sheet: Sheet, name: str, among: Bools, most: float, min_
             "so none of them is used. Are they in another unit?"
         )
         sheet.findings.error(WRONG_UNIT, message, **sheet.where(over[:1], name))
-        _store(sheet, name, np.where(rated, np.nan, to_numpy(sheet.typed[name])))
+        _store(sheet, name, np.where(rated, np.nan, values))
 
 
 def _derive(sheet: Sheet, level: Level) -> None:
     """Whichever of tons and factor is missing, from the other."""
     if level.tons in sheet.typed or level.factor in sheet.typed:
-        tons, factor = _values(sheet, level.tons), _values(sheet, level.factor)
+        tons, factor = sheet.numbers(level.tons), sheet.numbers(level.factor)
         for name, derived in ((level.tons, factor * US_TONS_AT_FACTOR_1), (level.factor, tons / US_TONS_AT_FACTOR_1)):
-            own = _values(sheet, name)
+            own = sheet.numbers(name)
             # A negative one is for the gate to report, once.
             _store(sheet, name, np.where(np.isnan(own) & (derived >= 0), derived, own))
 
 
 def _keep_inventory_below_operating(sheet: Sheet) -> None:
     """The two may be swapped, or either mistyped."""
-    operating, inventory = (_values(sheet, level.factor) for level in LEVELS)
+    operating, inventory = (sheet.numbers(level.factor) for level in LEVELS)
     slipped = sheet.accepted & (operating >= 0) & (operating < inventory - ROUNDING_FACTOR)
     if slipped.any():
         message = "The operating rating is below the inventory rating. The lower one is used for both."
         shown = OPERATING.tons if OPERATING.tons in sheet.raw else OPERATING.factor
         sheet.warn(shown, np.flatnonzero(slipped), "operating rating below inventory", message)
         for name, lower in ((INVENTORY.tons, OPERATING.tons), (INVENTORY.factor, OPERATING.factor)):
-            _store(sheet, name, np.where(slipped, _values(sheet, lower), _values(sheet, name)))
+            _store(sheet, name, np.where(slipped, sheet.numbers(lower), sheet.numbers(name)))
 
 
 def _by_factor(sheet: Sheet, level: Level) -> Bools:
@@ -171,7 +170,7 @@ def _by_factor(sheet: Sheet, level: Level) -> Bools:
 
 
 def _is_restricted(sheet: Sheet) -> Bools:
-    below_legal = _values(sheet, "posting_evaluation") < codes.LEGAL_LOADS_ALLOWED
+    below_legal = sheet.numbers("posting_evaluation") < codes.LEGAL_LOADS_ALLOWED
     return below_legal | _is_one_of(sheet, "posting_code", tuple(codes.POSTING.keys() - {codes.OPEN}))
 
 
@@ -182,11 +181,7 @@ def _is_one_of(sheet: Sheet, name: str, choices: tuple[str, ...]) -> Bools:
 
 
 def _as_written(sheet: Sheet, layout: Layout, name: str) -> Floats:
-    return _values(sheet, name) / (conversion_factor(layout.sources[name].unit, ITEM_COLUMNS[name].unit) or 1)
-
-
-def _values(sheet: Sheet, name: str) -> Floats:
-    return to_numpy(sheet.typed[name]) if name in sheet.typed else np.full(len(sheet.lines), np.nan)
+    return sheet.numbers(name) / (conversion_factor(layout.sources[name].unit, ITEM_COLUMNS[name].unit) or 1)
 
 
 def _store(sheet: Sheet, name: str, values: Floats) -> None:

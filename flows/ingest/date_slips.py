@@ -3,7 +3,6 @@
 import calendar
 import math
 import re
-from dataclasses import dataclass
 from datetime import date, timedelta
 
 from flows.ingest.numbers import DENOMINATORS
@@ -15,40 +14,22 @@ _SERIAL = re.compile(r"\d\d,?\d{3}([.,]0+)?")
 _ADVICE = "Type it again as a decimal, or in a cell formatted as Text."
 
 
-@dataclass(frozen=True)
-class Fraction:
-    whole: int
-    above: int
-    below: int
-
-    @property
-    def value(self) -> float:
-        return self.whole + self.above / self.below
-
-    @property
-    def is_usual(self) -> bool:
-        return self.below in DENOMINATORS and self.above < self.below and math.gcd(self.above, self.below) == 1
-
-    def __str__(self) -> str:
-        return f"{self.whole} {self.above}/{self.below}".removeprefix("0 ")
-
-
 def date_slip(text: str, low: float, high: float) -> str | None:
     """What to say of a cell that cannot be used, if it is a date. The bounds are the column's."""
     if _SERIAL.fullmatch(text):
         day = _DAY_ZERO + timedelta(int(text.replace(",", "", 1)[:5]))
-        meant = _fraction(day.month, day.day, day.year % 100)
+        written, value = _fraction(day.month, day.day, day.year % 100)
         # Five digits are as likely psi or pounds, so the fraction must suit the column.
-        if not meant or not low <= meant.value <= high or day.year > date.today().year:
+        if not low <= value <= high or day.year > date.today().year:
             return None
         opening = f"{text} is Excel's number for the date {day}."
     elif parts := _date_parts(_TIME.sub("", text)):
-        meant, opening = _fraction(*parts), f"'{text}' is a date."
+        (written, value), opening = _fraction(*parts), f"'{text}' is a date."
     else:
         return None
-    if not meant:
+    if not written:
         return f"{opening} Excel makes one of a fraction, or of feet and inches such as 5-6. {_ADVICE}"
-    return f"{opening} Excel probably made it of the fraction {meant} ({meant.value:g}). {_ADVICE}"
+    return f"{opening} Excel probably made it of the fraction {written} ({value:g}). {_ADVICE}"
 
 
 def _date_parts(text: str) -> tuple[int, int, int | None] | None:
@@ -70,10 +51,16 @@ def _date_parts(text: str) -> tuple[int, int, int | None] | None:
     return (numbers[0], numbers[1], year % 100) if is_date else None
 
 
-def _fraction(month: int, day: int, year: int | None) -> Fraction | None:
-    """Excel reads 1-3/8 as 3 January 2008, 5/32 as May 1932, and 3/8 as 8 March or 3 August by the user's country."""
+def _fraction(month: int, day: int, year: int | None) -> tuple[str, float]:
+    """The usual fraction that gives the date, as written and as a number; "" and NaN if there is none.
+
+    Excel reads 1-3/8 as 3 January 2008, 5/32 as May 1932, and 3/8 as 8 March or 3 August by the user's country.
+    """
     small, large = sorted((month, day))
-    readings = [Fraction(0, small, large)]
+    readings = [(0, small, large)]
     if year:
-        readings = [Fraction(0, large, year)] * (small == 1 and year > 31) + [Fraction(month, day, year)] + readings
-    return next((fraction for fraction in readings if fraction.is_usual), None)
+        readings = [(0, large, year)] * (small == 1 and year > 31) + [(month, day, year)] + readings
+    for whole, above, below in readings:
+        if below in DENOMINATORS and above < below and math.gcd(above, below) == 1:
+            return f"{whole} {above}/{below}".removeprefix("0 "), whole + above / below
+    return "", math.nan

@@ -38,6 +38,7 @@ NOTES = "notes"
 # For each details table, the columns that a rating reads.
 INPUTS = {kind: [n for n in columns_of(model) if n not in (*KEYS, NOTES)] for kind, model in DETAILS_TABLES.items()}
 _SPEAKS_OF_LOSS = re.compile(r"(?<![a-z])los[st]?(?![a-z])|loss|corro|rust", re.IGNORECASE)
+_Matches = dict[str, tuple[int, Match]]  # by field, with the position in the header
 
 
 class DetailsSheet(Sheet):
@@ -52,9 +53,8 @@ def is_for_the_reader(header: str) -> bool:
 
 def read_details(table: TextTable, kind: str, findings: Findings) -> DetailsSheet:
     model = DETAILS_TABLES[kind]
-    matches = _match_columns(table, model, findings)
+    matches, notes = _match_columns(table, model, findings)
     references = [position for position, header in enumerate(table.header) if is_for_the_reader(header)]
-    notes = [position for position, header in enumerate(table.header) if _gives_notes(header, model)]
     stray_losses = _stray_losses(table.header, model, matches)
     positions = {name: position for name, (position, _) in matches.items()} | stray_losses
     cells = table.cells(sorted({*positions.values(), *references, *notes}), typed_by_hand=True)
@@ -94,7 +94,7 @@ def read_details(table: TextTable, kind: str, findings: Findings) -> DetailsShee
     return sheet
 
 
-def _stray_losses(header: list[str], model: type[Row], matches: dict[str, tuple[int, Match]]) -> dict[str, int]:
+def _stray_losses(header: list[str], model: type[Row], matches: _Matches) -> dict[str, int]:
     """A loss under a header that we do not know must not pass as none. It may be any loss that the table lacks."""
     lacking = [name for name in columns_of(model) if name.endswith("loss_pct") and name not in matches]
     strays = (
@@ -107,11 +107,6 @@ def _stray_losses(header: list[str], model: type[Row], matches: dict[str, tuple[
 
 def _refuse_stray_loss(name: str, _: str) -> None:
     raise ValueError(f"This looks like a section loss under an unknown header. If it is {name}, name it so.")
-
-
-def _gives_notes(header: str, model: type[Row]) -> bool:
-    match = match_header(header, model)
-    return match is not None and match.column.name == NOTES
 
 
 def _joined(columns: list[pa.Array]) -> pa.Array:
@@ -172,8 +167,10 @@ def details_values(sheet: Sheet) -> Table:
     return values | {"unread": unread.text, "left_blank": left_blank.text}
 
 
-def _match_columns(table: TextTable, model: type[Row], findings: Findings) -> dict[str, tuple[int, Match]]:
-    matches: dict[str, tuple[int, Match]] = {}
+def _match_columns(table: TextTable, model: type[Row], findings: Findings) -> tuple[_Matches, list[int]]:
+    """With the positions of the notes, which alone may stand in several columns."""
+    matches: _Matches = {}
+    notes = []
     for position, header in enumerate(table.header):
         match = match_header(header, model)
         where = {"source": table.source, "line": table.header_line, "column": header}
@@ -183,15 +180,15 @@ def _match_columns(table: TextTable, model: type[Row], findings: Findings) -> di
                 findings.warning("unknown column", f"The column is not known and was not read.{hint}", **where)
             continue
         name = match.column.name
-        if name == NOTES and name in matches:
-            continue
-        if name in matches:
+        if name == NOTES:
+            notes.append(position)
+        elif name in matches:
             first = table.header[matches[name][0]]
             raise InputRefusedError(
                 f"{place(table.source, table.header_line, header)}: {first} also gives {name}. Keep one."
             )
-        matches[name] = position, match
-    return matches
+        matches.setdefault(name, (position, match))
+    return matches, notes
 
 
 def _blanks(column: Column) -> frozenset[str]:

@@ -12,7 +12,7 @@ from flows.common.convert import rows_where
 from flows.common.findings import Findings
 from flows.ingest.cells import parse_column, squash, text_column
 from flows.ingest.forms.gathered import GatheredTable
-from flows.ingest.forms.snbi_elements import SNBI_ELEMENTS
+from flows.ingest.forms.json_table import SNBI_ELEMENTS
 from flows.ingest.inventory import year_in_name
 from flows.ingest.items import ITEM_COLUMNS, item_parser
 from flows.ingest.labels import split_label

@@ -6,24 +6,22 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from flows.ingest.layout import DATA_YEAR
 from flows.ingest.sheet import Sheet
+from schemas.arrow import arrow_schema
+from schemas.columns import Row, columns_of
+from schemas.inventory import BridgeKey, InventoryRecord
+
+KEY = list(columns_of(BridgeKey))
 
 
-def accepted_keys(sheets: Sequence[Sheet]) -> pa.Table:
-    """State and number of each accepted row, with the sheet and row that it stands in."""
-    parts = []
+def accepted_rows(sheets: Sequence[Sheet], names: Sequence[str] = KEY, model: type[Row] = InventoryRecord) -> pa.Table:
+    """Those fields of each accepted row, null where a sheet lacks one, with the `sheet` and `row` that it stands in."""
+    types, parts = arrow_schema(model), []
     for number, sheet in enumerate(sheets):
         rows = len(sheet.lines)
-        keys = {name: sheet.typed.get(name, pa.nulls(rows, pa.string())) for name in ("state", "structure_number")}
-        parts.append(sheet.only_accepted(pa.table(keys | {"sheet": np.full(rows, number), "row": np.arange(rows)})))
-    return numbered(pa.concat_tables(parts))
-
-
-def dated_keys(sheets: Sequence[Sheet]) -> pa.Table:
-    """`accepted_keys` of inventories, with each row's year."""
-    years = pa.concat_arrays([sheet.typed[DATA_YEAR].filter(sheet.accepted) for sheet in sheets])
-    return accepted_keys(sheets).append_column("year", years)
+        values = {name: sheet.typed.get(name, pa.nulls(rows, types.field(name).type)) for name in names}
+        parts.append(sheet.only_accepted(pa.table(values | {"sheet": np.full(rows, number), "row": np.arange(rows)})))
+    return pa.concat_tables(parts)
 
 
 def numbered(table: pa.Table) -> pa.Table:
@@ -34,8 +32,3 @@ def loose_numbers(numbers: pa.Array | pa.ChunkedArray | list[str]) -> pa.Array |
     """Spreadsheets drop leading zeros, people drop padding, and pandas adds ".0"."""
     texts = pa.array(numbers, pa.string()) if isinstance(numbers, list) else numbers
     return pc.utf8_ltrim(pc.replace_substring_regex(pc.utf8_upper(texts), r"^'|\s|\.0$", ""), "0")
-
-
-def has_repeats(keys: pa.Table) -> bool:
-    """Whether a bridge is listed twice. Usually none is, which is quick to show."""
-    return len(keys.group_by(["state", "structure_number"], use_threads=False).aggregate([])) < len(keys)

@@ -31,7 +31,7 @@ def require_agreement(column: Column, code: object, label: str, text: str) -> No
     """`1 Steel` is an agency's own code. Read as the NBI's, it would drop a steel bridge as concrete."""
     if not label or column.item not in _CHECKED_ITEMS:
         return
-    meant = _codes_meant(column, label)
+    meant = codes_meant(column, label)
     # The names of "other" hold words such as span and type, which any label may have.
     if code not in meant and meant - {"0", "00"}:
         raise ValueError(
@@ -39,11 +39,7 @@ def require_agreement(column: Column, code: object, label: str, text: str) -> No
         )
 
 
-def agrees(column: Column, code: str, label: str) -> bool:
-    return code in _codes_meant(column, label)
-
-
-def _codes_meant(column: Column, label: str) -> set[str]:
+def codes_meant(column: Column, label: str) -> set[str]:
     return {code for name, code in WORDS[column.item].items() if _share_a_word(name, label)}
 
 

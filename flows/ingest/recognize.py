@@ -18,12 +18,10 @@ from flows.ingest.forms.element_xml import element_xml_table, is_element_xml
 from flows.ingest.forms.fhwa import GEOMETRY_LATITUDE, GEOMETRY_LONGITUDE, fhwa_layout, point
 from flows.ingest.forms.fixed_width import FixedWidthTable, is_fixed_width
 from flows.ingest.forms.infobridge import INFOBRIDGE, infobridge_layout
-from flows.ingest.forms.json_records import JsonRecords
-from flows.ingest.forms.json_table import JsonTable
+from flows.ingest.forms.json_table import json_tables
 from flows.ingest.forms.mapped import mapped_layout
 from flows.ingest.forms.parquet import ParquetTable
 from flows.ingest.forms.short_names import short_name_layout
-from flows.ingest.forms.snbi_elements import snbi_element_tables
 from flows.ingest.forms.workbook import workbook_tables
 from flows.ingest.headers import details_scores
 from flows.ingest.inventory import read_inventory
@@ -60,9 +58,7 @@ def open_tables(source: str, data: bytes, sources: Sources) -> Sequence[TextTabl
     if _OPENS_MARKUP.match(text):
         raise UnrecognizedError(f"{source}: this is a web page or XML, not a table.")
     if _OPENS_JSON.match(text):
-        records = JsonRecords(source, text.decode(), limits.max_json_depth)
-        table = JsonTable(source, records)
-        return [table, *(snbi_element_tables(source, text, records) if table.layout else ())]
+        return json_tables(source, text, limits.max_json_depth)
     lines = split_lines(text)
     too_long = pc.index(pc.greater(pc.binary_length(lines), limits.max_line_bytes), True).as_py()
     if too_long >= 0:
@@ -87,7 +83,7 @@ def read_table(table: TextTable, sources: Sources, findings: Findings, *, given_
             message = f"{table.source}: it lacks items 1, 8, 43A and 43B under any names that we know. {_MAPPING_HINT}"
             raise UnmappedError(message, table.header, table.samples())
         mapped = sources.mapping.columns if sources.mapping and layout.form == sources.mapping.name else {}
-        for name in mapped.keys() - layout.sources.keys():
+        for name in (name for name in mapped if name not in layout.sources):
             message = f"The mapping reads {name} from this column, which the table lacks."
             findings.warning("mapped column is absent", message, source=table.source, column=mapped[name].column)
         return read_inventory(table, _completed(layout, table.header, bool(mapped)), sources.request.year, findings)

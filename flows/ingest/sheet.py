@@ -94,6 +94,10 @@ class Sheet:
             return table.filter(self.accepted)
         return pa.concat_tables(table[start:end] for start, end in runs.tolist())
 
+    def numbers(self, name: str) -> np.ndarray:
+        """A field's values; all NaN if the table lacks it."""
+        return to_numpy(self.typed[name]) if name in self.typed else np.full(len(self.lines), np.nan)
+
     def set_aside(self, rows: np.ndarray, status: str) -> None:
         self._status[rows[self.accepted[rows]]] = STATUSES.index(status)
 

@@ -53,14 +53,11 @@ class Inputs:
 def ingest(sources: Sources, progress: Progress) -> Inputs:
     findings = Findings()
     inputs = Inputs(sources, tuple(read_files(sources, findings, progress)), findings)
-    _require_few_details(inputs.details_sheets, sources.policy.limits.max_details_rows)
-    return inputs
-
-
-def _require_few_details(sheets: list[DetailsSheet], most: int) -> None:
+    sheets, most = inputs.details_sheets, sources.policy.limits.max_details_rows
     if (rows := sum(sheet.counts.rows_accepted for sheet in sheets)) > most:
         largest = max(sheets, key=lambda sheet: sheet.counts.rows_accepted)
         raise InputRefusedError(
             f"The details have {rows:,} rows, {largest.counts.rows_accepted:,} of them in {largest.source}, and one "
             f"run takes {most:,} (limits.max_details_rows). Rate fewer states at a time, or raise that setting."
         )
+    return inputs

@@ -6,17 +6,20 @@ from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path
 
+from flows.common.duck import query
 from flows.common.urls import short_name
 from flows.errors import InputRefusedError
 from flows.ingest.files import InputFile
-from flows.ingest.forms.snbi_elements import SNBI_ELEMENTS
-from flows.ingest.keys import accepted_keys
+from flows.ingest.forms.json_table import SNBI_ELEMENTS
+from flows.ingest.keys import accepted_rows
 from flows.ingest.stage import Inputs
 from flows.store.published import PublishedRun, is_same_file
 from flows.store.runs import last_runs, newest_first
 from schemas.elements import ELEMENTS
 from schemas.inventory import INVENTORY
 from schemas.states import postal_code
+
+_BRIDGES_BY_STATE = "SELECT state, count(DISTINCT structure_number) FROM records GROUP BY state"
 
 
 def hold_states(inputs: Inputs, out: Path) -> dict[str, str]:
@@ -75,10 +78,7 @@ def _shrunken(states: set[str], inputs: Inputs, out: Path) -> dict[str, list[str
     policy, found, counts = inputs.sources.policy.quality, {}, Counter[str]()
     earlier = last_runs(out, states, with_inventory=True)
     if earlier and inputs.inventory_sheets:
-        distinct = (
-            accepted_keys(inputs.inventory_sheets).group_by("state").aggregate([("structure_number", "count_distinct")])
-        )
-        counts.update({row["state"]: row["structure_number_count_distinct"] for row in distinct.to_pylist()})
+        counts.update(dict(query(_BRIDGES_BY_STATE, records=accepted_rows(inputs.inventory_sheets))))
     for state, last in earlier.items():
         before = last.states[state]["bridges"]
         if before - counts[state] > max(policy.max_row_loss_share * before, policy.row_loss_always_allowed):

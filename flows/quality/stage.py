@@ -8,11 +8,10 @@ from pathlib import Path
 from flows.common.hints import command
 from flows.errors import BridgerateError, InputRefusedError, UnrecognizedError
 from flows.ingest.stage import Inputs
-from flows.quality.elements import check_elements
 from flows.quality.files import refusals
 from flows.quality.holding import hold_states
 from flows.quality.repeats import skip_older_editions
-from flows.quality.rows import check_rows
+from flows.quality.rows import check_elements, check_rows
 from flows.quality.validator import Outcome, Validator
 from flows.store.runs import last_run
 from flows.template.typed_over import report_typed_over

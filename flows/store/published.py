@@ -81,12 +81,11 @@ class PublishedRun:
         return {name: self.table(name) for name in dict.fromkeys((*self.manifest["rows_written"], *RESULT_TABLES))}
 
     def table(self, name: str, columns: Sequence[str] | None = None, filters: Any = None) -> pa.Table:
-        from flows.store.tables import no_rows, read_table
+        from flows.store.tables import read_table
 
-        if name in LATER_TABLES and name not in self.manifest["rows_written"]:
-            return no_rows(name, columns)
+        is_later = name in LATER_TABLES and name not in self.manifest["rows_written"]
         try:
-            return read_table(self.folder, name, columns, filters)
+            return read_table(self.folder, name, columns, filters, is_later=is_later)
         except BridgerateError as error:
             raise BridgerateError(f"{error} {self._mend()}") from None
 

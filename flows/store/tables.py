@@ -16,23 +16,21 @@ from schemas.results import GIVEN_DETAILS, RESULT_TABLES
 _MODELS = RESULT_TABLES | {"notes": Note} | {f"{kind}_details": model for kind, model in GIVEN_DETAILS.items()}
 
 
-def read_table(folder: Path, name: str, columns: Sequence[str] | None, filters: Any) -> pa.Table:
-    """A column that came with a later version than the run's is unknown."""
+def read_table(folder: Path, name: str, columns: Sequence[str] | None, filters: Any, *, is_later: bool) -> pa.Table:
+    """A table that came with a later version than the run's is empty, and such a column is unknown."""
     path, declared = folder / f"{name}.parquet", arrow_schema(_MODELS[name])
+    names = list(columns or declared.names)
+    if is_later:
+        return declared.empty_table().select(names)
     try:
         stored = pq.read_schema(path).names
         present = columns and [column for column in columns if column in stored]
         table = pq.read_table(path, columns=present, filters=filters)
     except (OSError, pa.ArrowException) as error:
         raise BridgerateError(f"{path} cannot be read ({error}).") from None
-    for column in columns or declared.names:
+    for column in names:
         if column not in stored:
             unknown = "" if columns_of(_MODELS[name])[column].is_list else None
             field = declared.field(column)
             table = table.append_column(field, pa.repeat(pa.scalar(unknown, field.type), len(table)))
-    return table.select(list(columns or declared.names))
-
-
-def no_rows(name: str, columns: Sequence[str] | None) -> pa.Table:
-    declared = arrow_schema(_MODELS[name])
-    return declared.empty_table().select(list(columns or declared.names))
+    return table.select(names)

@@ -10,13 +10,13 @@ from flows.common.convert import to_numpy
 from flows.common.wording import place
 from flows.ingest.cells import text_column
 from flows.ingest.elements import ElementSheet
+from flows.ingest.keys import KEY
 from flows.ingest.sheet import REJECTED, SKIPPED
 from flows.warehouse.matching import fitting_bridges
 from rating.inputs.elements import OTHER_SPANS
 from rating.tables.arrays import Indexes
 from schemas.elements import GIRDER
 
-KEY = ["state", "structure_number"]
 _SEVERAL = "number fits several bridges"
 _FEWEST_CELLS = 3  # a line with fewer is a title or a footnote
 

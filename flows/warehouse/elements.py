@@ -11,10 +11,11 @@ import pyarrow.compute as pc
 
 from flows.common.convert import to_arrow, to_numpy, to_table
 from flows.ingest.elements import ELEMENT_COLUMNS, ElementSheet
-from flows.ingest.forms.snbi_elements import SNBI_ELEMENTS
+from flows.ingest.forms.json_table import SNBI_ELEMENTS
+from flows.ingest.keys import KEY
 from flows.ingest.sheet import SKIPPED
 from flows.store.runs import last_runs
-from flows.warehouse.element_matching import KEY, match_elements
+from flows.warehouse.element_matching import match_elements
 from rating.inputs.elements import INVENTORY_COLUMNS, OTHER_SPANS, element_facts, shows_whole_listing
 from rating.inputs.scope import SCOPE_COLUMNS
 from rating.tables.arrays import YES, Bools, Table, stack, take_rows

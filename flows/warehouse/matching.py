@@ -12,7 +12,7 @@ from flows.common.duck import query
 from flows.common.findings import LISTED_TWICE
 from flows.ingest.cells import E_NOTATION, E_NOTATION_MESSAGE
 from flows.ingest.details import INPUTS, DetailsSheet, details_values, unread_cells
-from flows.ingest.keys import accepted_keys, loose_numbers, numbered
+from flows.ingest.keys import KEY, accepted_rows, loose_numbers, numbered
 from flows.ingest.sheet import REJECTED, SKIPPED, Sheet
 from flows.warehouse.carried import without_carried_rows
 from flows.warehouse.reconcile import reconcile
@@ -42,7 +42,7 @@ def fitting_bridges(wanted: pa.Table, bridges: pa.Table) -> list[tuple[int, list
 
 
 def _loose_keys(table: pa.Table) -> pa.Table:
-    keys = numbered(table.select(["state", "structure_number"]))
+    keys = numbered(table.select(KEY))
     return keys.append_column("key", loose_numbers(keys["structure_number"]))
 
 
@@ -97,11 +97,11 @@ def _checked_rows(sheet: DetailsSheet, own: Table, bridges: pa.Table) -> Table:
 
 def _find_in_inventory(inventory: pa.Table, sheets: Sequence[Sheet]) -> pd.DataFrame:
     """The accepted details rows, with `bridge` where the inventory has exactly one that fits."""
-    wanted = accepted_keys(sheets)
+    wanted = accepted_rows(sheets)
     rows: pd.DataFrame = wanted.to_pandas()
     found = fitting_bridges(wanted, inventory)
     first_fit = {position: (exact or loose)[0] for position, loose, exact in found}
-    rows["bridge"] = rows["position"].map(first_fit).astype(float)
+    rows["bridge"] = rows.index.map(first_fit).astype(float)
     rounded = rows["bridge"].isna() & rows["structure_number"].str.match(E_NOTATION)
     refused = dict.fromkeys(rows.index[rounded], ("number in E-notation", E_NOTATION_MESSAGE))
 
@@ -139,10 +139,10 @@ def _add_unlisted(rows: pd.DataFrame, inventory: pa.Table) -> pa.Table:
     )
     states = inventory["state"].unique().to_pylist()
     unlisted["state"] = unlisted["state"].fillna(states[0] if len(states) == 1 else "")
-    groups = unlisted.groupby(["state", "structure_number"])
+    groups = unlisted.groupby(KEY)
     rows.loc[unlisted.index, "bridge"] = len(inventory) + groups.ngroup()
     keys = groups.size().reset_index()
-    return to_arrow(InventoryRecord, {name: keys[name].to_numpy(object) for name in ("state", "structure_number")})
+    return to_arrow(InventoryRecord, {name: keys[name].to_numpy(object) for name in KEY})
 
 
 def _one_row_a_span(table: Table, kind: str, sheets: Sequence[Sheet]) -> Table:

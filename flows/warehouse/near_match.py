@@ -10,7 +10,7 @@ import pyarrow as pa
 from flows.common.duck import query
 from flows.common.findings import UNLISTED
 from flows.common.wording import bridge_name
-from flows.ingest.keys import numbered
+from flows.ingest.keys import KEY, numbered
 from flows.ingest.sheet import Sheet
 from flows.warehouse.matching import Matched
 from rating.tables.arrays import Bools
@@ -71,7 +71,7 @@ def _near_matches(
     """The nearest spellings for each unlisted bridge: those in scope first, then by how well the span agrees."""
     if not spans_ft or not len(listed_in_scope):
         return {}
-    keys, searched = numbered(bridges.select(["state", "structure_number"])), list(spans_ft)[:MOST_SEARCHED]
+    keys, searched = numbered(bridges.select(KEY)), list(spans_ft)[:MOST_SEARCHED]
     given_ft = pa.array([spans_ft[bridge] for bridge in searched], from_pandas=True, type=pa.float64())
     typed = keys.take(searched).append_column("span_ft", given_ft)
     listed = keys.append_column("span_ft", bridges["span_ft"])[: len(listed_in_scope)]

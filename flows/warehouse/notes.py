@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import pyarrow as pa
 
 from flows.ingest.details import KEYS, NOTES, DetailsSheet
+from flows.ingest.keys import KEY
 from flows.warehouse.matching import fitting_bridges
 from schemas.arrow import arrow_schema
 from schemas.notes import Note
@@ -21,7 +22,7 @@ def kept_notes(bridges: pa.Table, sheets: Sequence[DetailsSheet]) -> pa.Table:
     schema = arrow_schema(Note)
     for position, loose, exact in fitting_bridges(pa.Table.from_pylist(notes, schema), bridges) if notes else ():
         if len(fitting := exact or loose) == 1:
-            notes[position] |= {name: bridges[name][fitting[0]].as_py() for name in ("state", "structure_number")}
+            notes[position] |= {name: bridges[name][fitting[0]].as_py() for name in KEY}
     # A template repeats the notes of the files that it was written from.
     distinct = {tuple(note.get(name) for name in ("kind", *KEYS, NOTES)): note for note in notes}
     return pa.Table.from_pylist(list(distinct.values()), schema)

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 
 import numpy as np
@@ -71,15 +71,10 @@ class DelimitedTable(TextTable):
         )
         self.header_line, self._first_row = first + 1, last + 1
 
-    def cells(self, positions: Sequence[int], *, typed_by_hand: bool) -> Cells:
-        return self._cells(positions, typed_by_hand, pa.ChunkedArray.combine_chunks)
-
     def compact_cells(self, positions: Sequence[int]) -> Cells:
-        return self._cells(positions, False, compact)
+        return self.cells(positions, typed_by_hand=False, compacted=True)
 
-    def _cells(
-        self, positions: Sequence[int], typed_by_hand: bool, as_one: Callable[[pa.ChunkedArray], pa.Array]
-    ) -> Cells:
+    def cells(self, positions: Sequence[int], *, typed_by_hand: bool, compacted: bool = False) -> Cells:
         body = self._lines[self._first_row :]
         opens_quote, counts, empty = side_by_side(
             lambda: _needs_care(body, self._delimiter),
@@ -98,7 +93,8 @@ class DelimitedTable(TextTable):
 
         def column(position: int) -> pa.Array:
             slow = pa.array([cells[position] for cells in kept.values()], pa.string())
-            whole = as_one(pa.chunked_array([*fast.pop(position).chunks, slow]))
+            chunks = pa.chunked_array([*fast.pop(position).chunks, slow])
+            whole = compact(chunks) if compacted else chunks.combine_chunks()
             return whole.take(order) if kept else whole
 
         wanted = list(fast)

@@ -16,7 +16,7 @@ import pyarrow as pa
 from flows.ingest.cells import BLANKS, squash, trim
 from flows.ingest.forms.fhwa import GEOMETRY_LATITUDE, GEOMETRY_LONGITUDE, SOURCES
 from flows.ingest.items import FREE_TEXT, ITEM_COLUMNS, is_coded, item_parser
-from flows.ingest.labels import agrees, split_label
+from flows.ingest.labels import codes_meant, split_label
 from flows.ingest.layout import DATA_YEAR, RECORD_TYPE, Layout, Source
 from schemas.mapping import MAPPED_FIELDS
 from schemas.units import conversion_factor
@@ -162,7 +162,6 @@ def _unit(name: str, column: str) -> str:
 
 def _tells(name: str, text: str) -> bool:
     """Whether the value names its field, whatever the column is called: `Oregon`, `3 Steel`, `Y24`."""
-    column = ITEM_COLUMNS[name]
     if name == "fracture_critical":
         return bool(re.fullmatch(r"[YN] *\d\d", text))
     if name not in ("state", "material_code", "design_code", "deck_code", "posting_code"):
@@ -170,7 +169,9 @@ def _tells(name: str, text: str) -> bool:
     code, label = split_label(text, coded=True)
     if not re.search(r"[A-Za-z]{3}", text) or not _fits(name, text, ""):
         return False
-    return not label or (_fits(name, label, "") if name == "state" else agrees(column, _parser(name, "")(code), label))
+    if not label or name == "state":
+        return not label or _fits(name, label, "")
+    return _parser(name, "")(code) in codes_meant(ITEM_COLUMNS[name], label)
 
 
 def _fits(name: str, text: str, unit: str) -> bool:

@@ -1,20 +1,32 @@
-"""JSON as a table: GeoJSON and ArcGIS features, flat records, or SNBI bridges."""
+"""JSON as a table: GeoJSON and ArcGIS features, flat records, or SNBI bridges and their elements."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import Any
-
-import numpy as np
-import pyarrow as pa
 
 from flows.errors import InputRefusedError
 from flows.ingest.forms import snbi
 from flows.ingest.forms.fhwa import GEOMETRY_LATITUDE, GEOMETRY_LONGITUDE
+from flows.ingest.forms.gathered import GatheredTable, NumberedRow, gathered
 from flows.ingest.forms.json_records import JsonRecords
-from flows.ingest.forms.snbi_elements import is_element
 from flows.ingest.table import BadLine, Cells, TextTable, cell_text
 
-_BATCH = 20_000
+SNBI_ELEMENTS = "SNBI elements"
+_BRIDGE_ITEMS = ("BL01", "BID01")
+_ELEMENT_ITEMS = ("BE01", "BE02", "BE03", "BCS01", "BCS02", "BCS03", "BCS04")
+_HAS_ELEMENTS = re.compile(rb'"(?i:elements)"\s*:\s*(\[\s*[^\s\]]|\{)')
+
+
+def json_tables(source: str, text: bytes, max_depth: int) -> list[TextTable]:
+    """The search spares an SNBI file without elements a second parsing."""
+    records = JsonRecords(source, text.decode(), max_depth)
+    table = JsonTable(source, records)
+    if not (table.layout and _HAS_ELEMENTS.search(text)):
+        return [table]
+    elements = GatheredTable(source, SNBI_ELEMENTS, (*_BRIDGE_ITEMS, *_ELEMENT_ITEMS), _element_rows(records))
+    return [table, elements] if len(elements.whole.lines) else [table]
 
 
 class JsonTable(TextTable):
@@ -37,27 +49,29 @@ class JsonTable(TextTable):
             raise InputRefusedError(f"{source}: the JSON holds no records.")
 
     def cells(self, positions: Sequence[int], *, typed_by_hand: bool) -> Cells:
-        result, lines = Cells(), []
-        chunks: dict[int, list[pa.Array]] = {position: [pa.array([], pa.string())] for position in positions}
-        numbered = enumerate(self._records, 1)
-        while batch := list(islice(numbered, _BATCH)):
-            rows = []
-            for line, record in batch:
+        names, rejected = [self.header[position] for position in positions], []
+
+        def rows() -> Iterator[NumberedRow]:
+            for line, record in enumerate(self._records, 1):
                 if isinstance(record, dict):
-                    lines.append(line)
-                    rows.append(self._flatten(record))
+                    yield line, list(map(cell_text, map(self._flatten(record).get, names)))
                 else:
-                    result.rejected.append(BadLine(line, cell_text(record), "The record is not a JSON object."))
-            for position, arrays in chunks.items():
-                texts = [cell_text(row.get(self.header[position])).encode(errors="replace") for row in rows]
-                arrays.append(pa.array(texts, pa.string()))
-        result.lines = np.array(lines, dtype=np.int64)
-        result.columns = {position: pa.concat_arrays(arrays) for position, arrays in chunks.items()}
-        return result
+                    rejected.append(BadLine(line, cell_text(record), "The record is not a JSON object."))
+
+        return replace(gathered(positions, rows()), rejected=rejected)
 
 
 def _is_snbi_bridge(record: Any) -> bool:
-    return isinstance(record, dict) and snbi.is_bridge(record) and not is_element(record)
+    """A row of a flat table of elements has its bridge's BID01 too."""
+    return snbi.plain_keys(record).keys() & {"BID01", "BE01"} == {"BID01"}
+
+
+def _element_rows(records: JsonRecords) -> Iterator[NumberedRow]:
+    """The bridges' `Elements` arrays. A row's line is its bridge's place in the file."""
+    for line, bridge in enumerate(map(snbi.plain_keys, records), 1):
+        key, elements = [cell_text(bridge.get(item)) for item in _BRIDGE_ITEMS], bridge.get("ELEMENTS") or []
+        for element in map(snbi.plain_keys, elements if isinstance(elements, list) else [elements]):
+            yield line, key + [cell_text(element.get(item)) for item in _ELEMENT_ITEMS]
 
 
 def _flat_feature(record: snbi.Item) -> dict[str, Any]:

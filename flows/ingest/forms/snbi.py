@@ -82,12 +82,8 @@ LAYOUT = Layout(
 )
 
 
-def is_bridge(record: Item) -> bool:
-    return "BID01" in _plain_keys(record)
-
-
 def flatten(record: Item) -> dict[str, Any]:
-    bridge = _plain_keys(record)
+    bridge = plain_keys(record)
     flat = (
         bridge
         | _spans(_children(bridge, "SPANSETS"), _code(bridge, "BIR01") == "Y")
@@ -246,12 +242,12 @@ def _latest(events: Iterable[Item], date_key: str) -> Item:
 
 def _children(bridge: Item, key: str) -> list[Item]:
     children = bridge.get(key)
-    return [_plain_keys(child) for child in children if isinstance(child, dict)] if isinstance(children, list) else []
+    return [plain_keys(child) for child in children if isinstance(child, dict)] if isinstance(children, list) else []
 
 
-def _plain_keys(item: Item) -> dict[str, Any]:
+def plain_keys(item: Any) -> dict[str, Any]:
     """B.SP.03 and bsp03 are BSP03."""
-    return {key.replace(".", "").upper(): value for key, value in item.items()}
+    return {key.replace(".", "").upper(): value for key, value in item.items()} if isinstance(item, dict) else {}
 
 
 def _code(item: Item, key: str) -> str:

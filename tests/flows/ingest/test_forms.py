@@ -95,6 +95,17 @@ def test_a_mapping_gives_names_units_and_codes(out, tmp_path):
     ]
 
 
+def test_absent_mapped_columns_are_reported_in_the_mappings_order(out, tmp_path):
+    given = {"structure_number": "7", "material_code": "3", "design_code": "3", "year_built": "1960"}
+    given |= {"facility": "Road", "crossing": "Creek", "district": "1"}
+    absent = ["lanes", "adt", "owner_code", "deck_code", "main_spans", "location"]
+    write_csv(tmp_path / "own.csv", [given])
+    columns = "".join(f'{name} = "{name}"\n' for name in (*given, *absent))
+    (tmp_path / "own.toml").write_text(f'state = "Ohio"\n[columns]\n{columns}')
+    found = out.publish(tmp_path / "own.csv", "--mapping", tmp_path / "own.toml").rows("findings")
+    assert [row["column"] for row in found if row["cause"] == "mapped column is absent"] == absent
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [
