@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pyarrow.compute as pc
 
 from flows.common.duck import query
 from flows.ingest.items import FREE_TEXT
@@ -26,9 +27,7 @@ _OLDER_EDITIONS = """
 _REPEATED = """
     SELECT *, [sheet, row] AS place,
            coalesce(data_year < max(data_year) OVER (PARTITION BY state, structure_number), false) AS older
-    FROM records
-    SEMI JOIN (SELECT state, structure_number FROM records GROUP BY ALL HAVING count(*) > 1)
-        USING (state, structure_number)
+    FROM records SEMI JOIN twice USING (state, structure_number)
 """
 _FURTHER_RECORDS = """
     SELECT sheet, list(row ORDER BY row), list(kept ORDER BY row)
@@ -49,7 +48,7 @@ _CONFLICTS = f"""
     FROM (SELECT state, structure_number, count(*) - 1 AS further, list(sheet) AS sheets,
                  min(place) AS first, max(place) AS last, CASE {_DIFFERENCE} END AS differs
           FROM repeated WHERE NOT older GROUP BY state, structure_number)
-    JOIN (SELECT state, count(DISTINCT structure_number) AS listed FROM records GROUP BY state) USING (state)
+    JOIN (SELECT state, count(structure_number) AS listed FROM bridges GROUP BY state) USING (state)
     WHERE differs IS NOT NULL GROUP BY state ORDER BY share DESC, state
 """
 
@@ -95,6 +94,11 @@ def conflicts(sheets: Sequence[Sheet], always_allowed: int) -> dict[Sheet, Confl
 
 def _of_repeated(sql: str, sheets: Sequence[Sheet], *names: str) -> list[Any]:
     """A query on `repeated`, the records of bridges that are listed twice. Usually none is, which is quick to show."""
-    if not sheets or len((keys := accepted_rows(sheets)).group_by(KEY, use_threads=False).aggregate([])) == len(keys):
+    if not sheets:
         return []
-    return query(f"WITH repeated AS ({_REPEATED}) {sql}", records=accepted_rows(sheets, [*_DATED, *names]))
+    bridges = accepted_rows(sheets).group_by(KEY, use_threads=False).aggregate([([], "count_all")])
+    if not len(twice := bridges.filter(pc.field("count_all") > 1)):
+        return []
+    records = accepted_rows(sheets, [*_DATED, *names])
+    records = records.filter(pc.is_in(records["structure_number"], twice["structure_number"]))  # spares DuckDB a nation
+    return query(f"WITH repeated AS ({_REPEATED}) {sql}", records=records, bridges=bridges, twice=twice)
