@@ -6,16 +6,15 @@ from typing import NamedTuple
 
 from flows.app.bridge import Record, Trial
 from flows.app.span import Span, cells_of, row_name
-from flows.reports.sheet.verdicts import beside_one, bracing_verdict, collapse_shown, in_plain_words
+from flows.reports.sheet.verdicts import bracing_verdict, in_plain_words, passes, ratio_shown
 from flows.reports.sheet.working import sentence
 from rating.redundancy.proposals import as_details
-from rating.system.fractures import PASSING
 from schemas.columns import LIST_SEPARATOR
 from schemas.provenance import WHOLE_BRIDGE, stand_ins
 
 _STANDING = (
     *("redundancy_class", "priority_class", "inspection_rank", "risk_index", "retrofit_rank", "retrofit_cost_usd"),
-    *("family", "basis", "uncovered", "operating_rating_tons"),
+    *("family", "basis", "uncovered", "operating_rating_tons", "fatigue_estimated_inputs"),
 )
 _UNITS = re.compile(r"_(kip_ft|ft|in|deg|ksi|klf)\b")
 _DANIELS = {"allowable": "allowable stress", "load_factor": "load factor", "any_panel": "any panel"}
@@ -82,15 +81,17 @@ def _unrated(span: Span, trial: Trial) -> Verdict:
     return Verdict("Not rated", None, next(of_the_row, "Enter what the plans show."))
 
 
+def _ratio(name: str, row: Record, column: str, *, estimated: bool = False) -> Figure:
+    return Figure(name, ratio_shown(column, row[column]), passes(column, row[column]), estimated)
+
+
 def _two_girder(row: Record) -> Verdict:
     names, of_models = {"system_rrf": "Whole bridge"}, ("system_rrf", "refined_rrf")
     if not row["system_alone"]:
         names |= {f"rrf_{method}": f"Daniels, {words}" for method, words in _DANIELS.items()}
         names |= {"refined_rrf": "Two-girder model"}
     factors = [
-        Figure(
-            name, collapse_shown(row[column]), row[column] >= PASSING, column in of_models and not row["plates_given"]
-        )
+        _ratio(name, row, column, estimated=column in of_models and not row["plates_given"])
         for column, name in names.items()
         if row[column] is not None
     ]
@@ -98,18 +99,10 @@ def _two_girder(row: Record) -> Verdict:
         factors.append(Figure("Bottom lateral needs", f"{needed_in2:.3g} in²"))
     member, name = row["system_governing_member"], row["redundancy_class"]
     worst = f"Worst crack: panel {row['system_fracture_panel']}, where the {in_plain_words(member or '')} governs."
-    passes = None if name == "unverified" else name == "redundant"
-    reason = sentence(row["class_reason"]) + " The girders' plates are estimated." * bool(
-        passes and not row["plates_given"]
-    )
-    return Verdict(
-        in_plain_words(name).capitalize(),
-        passes,
-        reason,
-        worst * bool(member),
-        factors,
-        "Rating factors after a fracture; 1 or more passes",
-    )
+    passing = None if name == "unverified" else name == "redundant"
+    caveat = " The girders' plates are estimated." * bool(passing and not row["plates_given"])
+    reason, measure = sentence(row["class_reason"]) + caveat, "Rating factors after a fracture; 1 or more passes"
+    return Verdict(in_plain_words(name).capitalize(), passing, reason, worst * bool(member), factors, measure)
 
 
 def _stringers(row: Record) -> Verdict:
@@ -139,10 +132,10 @@ def _stringers(row: Record) -> Verdict:
 
 
 def _bracing(row: Record) -> Verdict:
-    utilizations = {name: value for name, value in row.items() if name.endswith("_utilization") and value is not None}
+    checks = [name for name in row if name.endswith("_utilization") and row[name] is not None]
     factors = [
-        Figure(in_plain_words(name.removesuffix("_utilization")).capitalize(), beside_one(used, used <= 1), used <= 1)
-        for name, used in sorted(utilizations.items(), key=lambda pair: -pair[1])[:6]
+        _ratio(in_plain_words(name.removesuffix("_utilization")).capitalize(), row, name)
+        for name in sorted(checks, key=lambda name: -row[name])[:6]
     ]
     unchecked = f" Unchecked: {in_plain_words(_UNITS.sub('', row['unchecked']))}." if row["unchecked"] else ""
     governs = f"{in_plain_words(row['governing_check']).capitalize()} governs." if factors else ""

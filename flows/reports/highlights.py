@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from flows.common.wording import counted
-from flows.reports.firmness import firm_and_doubtful
+from flows.reports.lists import firm_and_doubtful
 from rating.tables.words import Flag
 from schemas.columns import LIST_SEPARATOR
 from schemas.policy import RiskPolicy

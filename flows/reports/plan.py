@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
+import pyarrow.compute as pc
 
 from flows.common.convert import to_table
-from flows.common.wording import printable
+from flows.common.wording import printable, road_name
+from flows.reports.lists import orders
 from flows.store.published import PublishedRun
-from rating.ranking.budget import in_rank_order, most_risk_removed, retrofit_merit, sort_for_funding
+from rating.ranking.budget import in_rank_order, most_risk_removed, sort_for_funding
 from rating.tables.names import Names
 
 CAUTION = (
@@ -61,9 +63,9 @@ class Plan:
 def _entries(title: str, bridges: pd.DataFrame) -> Iterator[str]:
     yield ""
     yield f"{title:<62}{'Rank':>5}{'Cost':>13}{'Risk removed':>15}"
-    for bridge in bridges.fillna(dict.fromkeys(("state", "facility", "crossing"), "")).to_dict("records"):
-        road = " over ".join(filter(None, (bridge["facility"], bridge["crossing"])))
-        name = f"{bridge['priority_class']} {bridge['state']} {bridge['structure_number']}  {road}"
+    rows: list[Any] = bridges.fillna(dict.fromkeys(("state", "facility", "crossing"), "")).to_dict("records")
+    for bridge in rows:
+        name = f"{bridge['priority_class']} {bridge['state']} {bridge['structure_number']}  {road_name(bridge)}"
         usd = bridge["retrofit_cost_usd"]
         cost = "not priced" if pd.isna(usd) else f"{'~' * (bridge['basis'] != 'detailed')}${usd:,.0f}"
         only = "" if bridge["by_rank"] else "  not in rank order's set"
@@ -71,14 +73,11 @@ def _entries(title: str, bridges: pd.DataFrame) -> Iterator[str]:
 
 
 def plan(run: PublishedRun, budget_usd: float, state: str | None) -> Plan:
-    ranked = run.table("priorities")
+    ranked = run.table("priorities", filters=pc.field("state") == state if state else None)
+    ranked = ranked.take(orders(ranked)["retrofit"]).filter(pc.field("retrofit_rank").is_valid())
     bridges = ranked.to_pandas()
-    bridges = bridges[bridges["retrofit_rank"].notna() & ((bridges["state"] == state) if state else True)]
-    # Ranks count within a state. Their own measure merges the states.
-    measures = (bridges[name].to_numpy(float) for name in ("risk_removed", "retrofit_steel_tons", "retrofit_cost_usd"))
-    bridges = bridges.assign(order=-retrofit_merit(*measures)).sort_values(["order", "retrofit_rank", "state"])
     closed = bridges["closed"].eq(True).to_numpy(bool)
-    priced, possible = sort_for_funding(to_table(ranked.take(bridges.index.to_numpy()), _SORTED_BY))
+    priced, possible = sort_for_funding(to_table(ranked, _SORTED_BY))
     candidates, unpriced = bridges[priced], ~closed & ~possible & ~priced
     risk, cost_usd = (candidates[name].to_numpy(float) for name in ("risk_removed", "retrofit_cost_usd"))
     best, proven = most_risk_removed(risk, cost_usd, budget_usd)

@@ -62,7 +62,8 @@ class RunSummary:
         lines += [self._basis(), *self._since_last_run(), "", *(["Inspect first"] if self.top else [])]
         for bridge in self.top:
             rank = f"{bridge['inspection_rank']:>3}  {bridge['priority_class']}"
-            lines.append(printable(f"{rank}  {_name(bridge)}  [{_about(bridge)}]"))
+            about = f"{bridge['basis']}, risk index {bridge['risk_index']:,.1f}"
+            lines.append(printable(f"{rank}  {_name(bridge)}  [{about}]"))
             for text in (bridge["reasons"], bridge["flags"] and f"Flags: {bridge['flags']}"):
                 lines += textwrap.wrap(text, WIDTH, initial_indent=" " * 9, subsequent_indent=" " * 9)
         lines += [""] * bool(self.highlights)
@@ -155,8 +156,8 @@ def summarize(
     inventory: RowCounts,
     details: Mapping[str, RowCounts],
     results: Mapping[str, pa.Table],
-    losses: Sequence[str] = (),
-    doubtful_numbers: Sequence[str] = (),
+    losses: Sequence[str],
+    doubtful_numbers: Sequence[str],
 ) -> RunSummary:
     priorities, findings, changes = results["priorities"], results["findings"], results["changes"]
     said_elsewhere = [*LOSS_CAUSES, *[UNLISTED] * bool(doubtful_numbers)]
@@ -201,10 +202,6 @@ def _top(priorities: pa.Table, inventory: pa.Table) -> list[dict[str, Any]]:
 
 def _name(bridge: Mapping[str, Any]) -> str:
     return bridge_name(bridge) + ("  (not in the inventory)" if bridge["unlisted"] else "")
-
-
-def _about(bridge: Mapping[str, Any]) -> str:
-    return f"{bridge['basis']}, risk index {bridge['risk_index']:,.1f}"
 
 
 def _telling_findings(findings: pa.Table) -> list[dict[str, Any]]:

@@ -8,8 +8,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from flows.common.convert import to_numpy
+from flows.reports import lists
 from flows.reports.caution import CAUTION
-from flows.reports.dashboard import lists, whole_bridge
+from flows.reports.dashboard import whole_bridge
 from flows.reports.dashboard.judged import JUDGES, with_columns
 from flows.reports.dashboard.packing import packed
 from flows.reports.dashboard.sheets import SHEETS, top_sheets
@@ -29,6 +30,7 @@ from schemas.states import STATES
 FINDINGS_SHOWN = 25  # of each cause
 # The list's numbers can be downloaded, so they keep more figures than those that are only shown.
 LIST_FIGURES, DETAIL_FIGURES = 8, 4
+_OF_DECKS = ["bridge", "timber_rank", "flags", "tons_to_gain", "tons_at_risk"]  # what the bridge's own row lacks
 # Left out to keep the page small. The worst span's fatigue is in the list.
 _NOT_SHOWN = {
     "redundancy": (
@@ -46,13 +48,14 @@ _NOT_SHOWN = {
 
 
 def list_data(results: Mapping[str, pa.Table], manifest: Mapping[str, Any], plan: Mapping[str, Any] | None) -> str:
-    priorities = results["priorities"]
+    priorities, top = results["priorities"], Policy(**manifest["policy"]).risk.top_bridges
+    firm, doubtful = lists.firm_and_doubtful(with_columns(priorities, {"row": np.arange(len(priorities))}), top)
     about = {
         "run": manifest,
         "plan": plan,
         "caution": CAUTION,
         "factors": FACTORS,
-        "firmness": lists.firmness(priorities, Policy(**manifest["policy"]).risk.top_bridges),
+        "firmness": {"top": top, "firm": firm["row"].to_pylist(), "doubtful": doubtful["row"].to_pylist()},
         "findings": _findings_by_cause(results["findings"]),
         "columns": {
             table: {name: [column.description, column.unit] for name, column in columns_of(model).items()}
@@ -68,26 +71,25 @@ def list_data(results: Mapping[str, pa.Table], manifest: Mapping[str, Any], plan
             **manifest["policy"]["priority"]
         ),
     }
-    tables = {name: results[name] for name in ("priorities", "changes") if name in results}
-    tables |= {"orders": lists.orders(priorities), "timber_decks": lists.timber_decks(results)}
-    return packed(tables, LIST_FIGURES, about)
+    decks = _placed(results["timber_decks"], bridge_keys(priorities)).select(_OF_DECKS)
+    tables = {"priorities": priorities, "changes": results["changes"], "timber_decks": decks}
+    return packed(tables | {"orders": lists.orders(priorities)}, LIST_FIGURES, about)
 
 
 def detail_data(results: Mapping[str, pa.Table], manifest: Mapping[str, Any], sheets: int = SHEETS) -> str:
-    """The rating tables and the top sheets, unpacked only when a bridge's page opens. `bridge` is a row of the list."""
+    """The rating tables and the top sheets, unpacked only when a bridge's page opens."""
     bridges, tables, inputs = bridge_keys(results["priorities"]), {}, {}
     for name, judge in JUDGES.items():
-        rows = pc.index_in(bridge_keys(results[name]), bridges)
-        table = results[name].drop_columns(["run_id", "state", "structure_number"]).append_column("bridge", rows)
+        table = _placed(results[name], bridges).drop_columns(["run_id", "state", "structure_number"])
         if name in INPUT_COLUMNS:
-            identified = table.append_column("identification", results["priorities"]["identification"].take(rows))
-            inputs[name], positions = _input_lists(name, identified)
+            identification = results["priorities"]["identification"].take(table["bridge"])
+            inputs[name], positions = _input_lists(name, table.append_column("identification", identification))
             table = table.append_column("input_list", positions)
         tables[name] = judge(table).drop_columns(list(_NOT_SHOWN.get(name, ())))
     policy = Policy(**manifest["policy"])
     # An older run has no such analysis.
     spans = results["redundancy"].filter((pc.field("basis") != "screening") & pc.field("system_alone").is_valid())
-    spans = spans.append_column("bridge", pc.index_in(bridge_keys(spans), bridges))
+    spans = _placed(spans, bridges)
     inputs[WHOLE_BRIDGE], positions = _input_lists(WHOLE_BRIDGE, spans)
     tables[WHOLE_BRIDGE] = whole_bridge.judged_spans(spans.append_column("input_list", positions))
     about = {
@@ -99,10 +101,15 @@ def detail_data(results: Mapping[str, pa.Table], manifest: Mapping[str, Any], sh
     return packed(tables | {"points": _points(results, policy.priority)}, DETAIL_FIGURES, about)
 
 
+def _placed(table: pa.Table, bridges: pa.Array) -> pa.Table:
+    """With `bridge`, its row of the list."""
+    return table.append_column("bridge", pc.index_in(bridge_keys(table), bridges))
+
+
 def _points(results: Mapping[str, pa.Table], policy: PriorityPolicy) -> pa.Table:
-    _, scores, main_spans, rated_spans, rated_tons = rank_basis(results, policy)
+    bridge, scores, rated_spans, rated_tons = rank_basis(results, policy)
     counts = {part.name.lower(): points for part, points in scores.points.items()}
-    counts |= {"main_spans": main_spans, "rated_spans": rated_spans}
+    counts |= {"main_spans": bridge["main_spans"], "rated_spans": rated_spans}
     # As whole numbers, which are not rounded.
     whole = pa.table({name: pa.array(values, from_pandas=True).cast(pa.int64()) for name, values in counts.items()})
     removed, steel_tons = (to_numpy(results["priorities"][name]) for name in ("risk_removed", "retrofit_steel_tons"))

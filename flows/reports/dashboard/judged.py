@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Callable, Mapping
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from flows.common.convert import to_numpy, to_table
-from flows.reports.sheet.verdicts import beside_one, bracing_verdict, no_stiffness_verdict
-from rating.redundancy.classes import PASSING_FACTOR
-from rating.tables.arrays import ROUNDING, YES, Bools, Floats, each_distinct
+from flows.reports.sheet.verdicts import bracing_verdict, no_stiffness_verdict, passes, ratio_shown
+from rating.tables.arrays import YES, Floats, each_distinct, known
+from rating.tables.names import Names
 from rating.tables.phrases import lists_name
 
 _OF_DANIELS = re.compile("rrf|refined_|required_connection|required_area_(?!low|high)|diagonal_buckling")
@@ -22,14 +23,11 @@ def with_columns(table: pa.Table, columns: Mapping[str, object]) -> pa.Table:
     return table
 
 
-def _marked(table: pa.Table, name: str, passes: Bools) -> pa.Table:
-    ratios = to_numpy(table[name])
-    return with_columns(table, {f"{name}_passes": passes, f"{name}_shown": each_distinct(beside_one, ratios, passes)})
-
-
-def _factors(table: pa.Table, *names: str) -> pa.Table:
+def marked(table: pa.Table, *names: str) -> pa.Table:
     for name in names:
-        table = _marked(table, name, to_numpy(table[name]) >= PASSING_FACTOR)
+        ratios = to_numpy(table[name])
+        shown = each_distinct(partial(ratio_shown, name), ratios)
+        table = with_columns(table, {f"{name}_passes": passes(name, ratios), f"{name}_shown": shown})
     return table
 
 
@@ -44,32 +42,31 @@ def _redundancy(table: pa.Table) -> pa.Table:
     factor: Floats = connection_kip / span["required_connection_kip"]
     columns = {
         "rrf_connection": factor,
-        "connection_governs": (factor < PASSING_FACTOR)
+        "connection_governs": known(factor)
+        & ~passes("rrf_connection", factor)
         & (connection_kip < span["lateral_fy_ksi"] * span["provided_area_in2"]),
         "provided_is_estimate": lists_name(span["estimated_inputs"], "lateral_loss_pct", "lateral_area_in2"),
         "analysis_is_estimate": (span["basis"] != "detailed") | (span["plates_given"] != YES),
     }
     table = with_columns(table, columns)
-    return _factors(table, "refined_rrf", *(name for name in table.column_names if name.startswith("rrf_")))
+    return marked(table, "refined_rrf", *(name for name in table.column_names if name.startswith("rrf_")))
 
 
 def _deck_bracing(table: pa.Table) -> pa.Table:
-    member = to_table(table, ("required_deck_stiffness_kip_in", "unbraced_moment_kip_ft", "yield_moment_kip_ft"))
-    return with_columns(table, {"needs_no_stiffness": no_stiffness_verdict(member)})
+    names: Names = "basis", "required_deck_stiffness_kip_in", "unbraced_moment_kip_ft", "yield_moment_kip_ft"
+    return with_columns(table, {"needs_no_stiffness": no_stiffness_verdict(to_table(table, names))})
 
 
 def _vehicle_ratings(table: pa.Table) -> pa.Table:
     """The lower of the two methods."""
     keys, lowest = ["bridge", "span_id", "vehicle", "legal", "level"], ["rating_factor", "rating_tons", "row"]
     groups = with_columns(table, {"row": np.arange(len(table))}).group_by(keys).aggregate([(n, "min") for n in lowest])
-    return _factors(groups.sort_by("row_min").drop_columns("row_min"), "rating_factor_min")
+    return marked(groups.sort_by("row_min").drop_columns("row_min"), "rating_factor_min")
 
 
 def _girder_bracing(table: pa.Table) -> pa.Table:
     judged = table.select(["passes", "governing_check", "limits", "unchecked", "estimated_inputs"]).to_pylist()
-    for name in table.column_names:
-        if name.endswith("_utilization"):
-            table = _marked(table, name, to_numpy(table[name]) <= 1 + ROUNDING)
+    table = marked(table, *(name for name in table.column_names if name.endswith("_utilization")))
     return with_columns(table, {"verdict": list(map(bracing_verdict, judged))})
 
 

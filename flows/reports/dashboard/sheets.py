@@ -7,7 +7,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from flows.reports.dashboard import lists
+from flows.reports import lists
 from flows.reports.sheet.gather import SHEET_TABLES, sheet_of
 from flows.reports.sheet.points import bridge_keys
 from flows.reports.sheet.render import sheet_body

@@ -6,13 +6,13 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from flows.reports.dashboard import lists
-from flows.reports.dashboard.judged import with_columns
+from flows.reports import lists
+from flows.reports.dashboard.judged import marked, with_columns
 from flows.reports.sheet import broken_bridge, collapse_curve
-from flows.reports.sheet.verdicts import collapse_shown, system_verdict
+from flows.reports.sheet.gather import rows_of
+from flows.reports.sheet.verdicts import system_verdict
 from flows.reports.sheet.working import as_table
 from rating.system.bridges import whole_bridges
-from rating.system.fractures import PASSING
 from schemas.policy import Policy
 from schemas.provenance import INPUT_COLUMNS, WHOLE_BRIDGE
 
@@ -31,14 +31,9 @@ WORDS = {
 
 
 def judged_spans(spans: pa.Table) -> pa.Table:
-    rows = spans.select(["basis", *RESULTS]).to_pylist()
-    columns = {
-        "verdict": [system_verdict(row) for row in rows],
-        "system_rrf_shown": ["" if row["system_rrf"] is None else collapse_shown(row["system_rrf"]) for row in rows],
-        "system_rrf_passes": [(row["system_rrf"] or 0) >= PASSING for row in rows],
-    }
+    verdicts = [system_verdict(row) for row in spans.select(["basis", *RESULTS]).to_pylist()]
     shown = "bridge", "span_id", "basis", "input_list", *RESULTS, *INPUT_COLUMNS[WHOLE_BRIDGE]
-    return with_columns(spans.select(shown), columns)
+    return with_columns(marked(spans.select(shown), "system_rrf"), {"verdict": verdicts})
 
 
 def drawings(spans: pa.Table, results: Mapping[str, pa.Table], policy: Policy) -> list[dict[str, Any]]:
@@ -51,8 +46,7 @@ def drawings(spans: pa.Table, results: Mapping[str, pa.Table], policy: Policy) -
     found = []
     for place in analyzed["place"].unique()[:DRAWN_BRIDGES]:
         [row] = analyzed.slice(pc.index(analyzed["place"], place).as_py(), 1).to_pylist()
-        own = results["fractures"].filter(pc.field("structure_number") == row["structure_number"]).to_pylist()
-        fractures = [each for each in own if (each["state"], each["span_id"]) == (row["state"], row["span_id"])]
+        fractures = results["fractures"].filter(rows_of(row) & (pc.field("span_id") == row["span_id"])).to_pylist()
         [bridge] = whole_bridges(as_table("redundancy", row), policy)
         figures = {
             "view": broken_bridge.worst_crack(bridge, row),

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from flows.reports.sheet.svg import BLUE, GREY, INK, RED, WIDTH, dot, line, svg, text, ticks
-from flows.reports.sheet.verdicts import collapse_shown, in_plain_words
+from flows.reports.sheet.verdicts import in_plain_words, passes, ratio_shown
 from flows.reports.sheet.working import Record
 from rating.analysis.whole_bridge.collapse import LOWEST_FACTOR
-from rating.system.fractures import PASSING
 
 CAPTION = (
     "The multiple of the factored live load that the bridge carries, on top of its factored dead load, with a crack "
@@ -39,10 +38,10 @@ def collapse_curve(fractures: Sequence[Record]) -> str:
     parts += [line(level(1), INK, 1.3, True), text(WIDTH - 57, y_of(1) + 4, "1 passes", "start"), line(points, BLUE, 2)]
     worst, every = int(factors.round(6).argmin()), -(-len(rows) // _MOST_LABELS)
     for n, (row, (x, y)) in enumerate(zip(rows, points, strict=True)):
-        passes = row["collapse_factor"] >= PASSING
-        parts.append(dot(x, y, BLUE if passes else RED, hollow=passes))
+        color = BLUE if passes("collapse_factor", factors[n]) else RED
+        parts.append(dot(x, y, color, hollow=color == BLUE))
         if (n - worst) % every == 0:
-            parts.append(text(x, y - 9, collapse_shown(row["collapse_factor"]), color=BLUE if passes else RED))
+            parts.append(text(x, y - 9, ratio_shown("collapse_factor", factors[n]), color=color))
             parts.append(text(x, _TOP + _HEIGHT + 18, str(row["panel"])))
     governs = in_plain_words(rows[worst]["governing_member"])
     parts.append(text(4, 13, "Collapse factor", "start"))

@@ -8,7 +8,7 @@ import numpy as np
 
 from flows.reports.sheet.figures import stiffness_curve
 from flows.reports.sheet.retrofit import add_buckling_analysis, add_range, add_rerating
-from flows.reports.sheet.verdicts import beside_one, no_stiffness_verdict
+from flows.reports.sheet.verdicts import in_plain_words, no_stiffness_verdict, ratio_shown
 from flows.reports.sheet.working import Grid, Record, Working, as_table, scalar, shown, with_loss
 from rating.bracing import buckling, load_rating, procedure
 from rating.bracing.load_rating import MomentCheck, governing_check, rating_tons
@@ -32,7 +32,7 @@ _CORRODED, _NEW = ("net", ", after the loss"), ("new", ", for a new beam")
 
 
 def deck_bracing_working(row: Record, vehicles: Sequence[Record], policy: DeckBracingPolicy) -> Working:
-    title = f"Deck bracing of the {row['member'].replace('_', ' ')}s, span {row['span_id']} (Yura et al. 1992)"
+    title = f"Deck bracing of the {in_plain_words(row['member'])}s, span {row['span_id']} (Yura et al. 1992)"
     work = Working(title, row["basis"], "deck_bracing")
     if row["span_ft"] is not None and row["h_rating_tons"] is None:
         work.parts.append("These numbers show what such a member would need. They are not a rating of this bridge.")
@@ -93,7 +93,7 @@ def _moments(work: Working, row: Record, member: Table, policy: DeckBracingPolic
     work.parts.append(f"{row['governing_mode'].capitalize()} governs.")
 
     if verdict := no_stiffness_verdict(as_table("deck_bracing", row))[0]:
-        work.parts.append(verdict + " This is an estimate." * (row["basis"] != "detailed"))
+        work.parts.append(verdict)
         return found
     if loss_pct:
         target_kip_in = procedure.full_bracing_moment(beam)
@@ -166,7 +166,7 @@ def _h_ratings(work: Working, row: Record, member: Table, policy: DeckBracingPol
 
 
 def _factor_and_tons(row: Record) -> str:
-    return f"{beside_one(row['rating_factor'], row['rating_factor'] >= 1)} ({row['rating_tons']:.1f} t)"
+    return f"{ratio_shown('rating_factor', row['rating_factor'])} ({row['rating_tons']:.1f} t)"
 
 
 def _vehicles(work: Working, member: Table, vehicles: Sequence[Record], policy: DeckBracingPolicy) -> None:
@@ -188,5 +188,5 @@ def _vehicles(work: Working, member: Table, vehicles: Sequence[Record], policy: 
         name, level = worst["vehicle"], rating_level(method, level_name, policy)
         check = governing_check(member, _vehicle_moment(work, name, worst["vehicle_moment_kip_ft"]), level, policy)
         work.show(check.live_kip_ft, "live_moment_kip_ft", label=f"{name}, on one stringer")
-        label = f"Lowest by {method.replace('_', ' ')}, {level_name}: {name}"
+        label = f"Lowest by {in_plain_words(method)}, {level_name}: {name}"
         work.show(check.factor(level), "lowest_factor", label=label)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from flows.reports.sheet.working import THIS_RUN, Record, Working, as_table, scalar, shown
+from flows.reports.sheet.working import Record, Working, as_table, scalar, shown
 from rating.fatigue import equations
 from rating.inputs import traffic
 from rating.inputs.sizing import estimated_strength, sizing
@@ -32,18 +32,13 @@ def fatigue_working(row: Record, girder: Record, bridge: Record, policy: Policy)
     work = Working(f"Fatigue of the bottom flange, span {row['span_id']} (AASHTO LRFD 6.6.1.2)", basis, "fatigue")
     method = (bridge["agency_rating_method"] or "").replace("_", " ").replace("lrfr", "LRFR")
     work.parts.append(_SOURCES[row["fatigue_section_source"]].format(method))
-    plain = (
-        as_table("deck_bracing", girder)
-        | as_table("redundancy", row)
-        | {"girder_loss_pct": as_table("deck_bracing", girder)["section_loss_pct"]}
-    )
+    plain = as_table("deck_bracing", girder) | as_table("redundancy", row)
+    plain["girder_loss_pct"] = plain["section_loss_pct"]
     if "fy_ksi" in estimated:
         plain["fy_ksi"] = np.array([policy.fatigue.steel_fy_ksi])
     plain |= sizing(as_table("inventory", bridge), plain, HS20, policy)
     with work.recording():
-        span = work.givens(plain, THIS_RUN) | work.givens(
-            {name: plain[name] for name in plain if name in estimated}, "estimate"
-        )
+        span = work.sourced(plain, estimated)
         rules, category = work.policy(policy.fatigue), row["fatigue_category"]
         constant, threshold_ksi = (
             work.given(

@@ -29,6 +29,7 @@ from schemas.policy import Policy
 RATING_TABLES = ("redundancy", "fractures", "deck_bracing", "vehicle_ratings", "girder_bracing", "retrofits")
 _DETAILS = tuple(f"{kind}_details" for kind in DETAILS_TABLES)
 SHEET_TABLES = ("priorities", "inventory", "findings", *RATING_TABLES, *_DETAILS)
+_version = cache(version)
 
 
 @dataclass(frozen=True)
@@ -38,10 +39,16 @@ class CalculationSheet:
     sections: list[Working]
 
 
+def rows_in(state: str | None) -> pc.Expression:
+    return pc.field("state") == state if state else pc.field("state").is_null()
+
+
+def rows_of(bridge: Record) -> pc.Expression:
+    return rows_in(bridge["state"]) & (pc.field("structure_number") == bridge["structure_number"])
+
+
 def calculation_sheet(run: PublishedRun, number: str, state: str | None) -> CalculationSheet:
-    bridge = find_bridge(run, number, state)
-    own = pc.field("structure_number") == bridge["structure_number"]
-    own &= pc.field("state") == bridge["state"] if bridge["state"] else pc.field("state").is_null()
+    own = rows_of(find_bridge(run, number, state))
     return sheet_of({name: run.table(name, filters=own) for name in SHEET_TABLES}, run.manifest, run.policy)
 
 
@@ -56,7 +63,7 @@ def sheet_of(tables: Mapping[str, pa.Table], manifest: Mapping[str, Any], policy
     sections = [priority.concluded(outcomes.of_priority(priority, bridge)), *_checks(bridge, rows, policy)]
 
     origins = [place(row["source"], row["line"], None) for table in ("inventory", *_DETAILS) for row in rows[table]]
-    written_by, running = manifest["product_version"], _running_version()
+    written_by, running = manifest["product_version"], _version("bridgerate")
     about = [
         f"Run {manifest['run_id']}, bridgerate {written_by}, with that run's policy.",
         f"Data from {'; '.join(origins)}.",
@@ -66,11 +73,6 @@ def sheet_of(tables: Mapping[str, pa.Table], manifest: Mapping[str, Any], policy
     if written_by != running:
         about.append(f"This is version {running}, so a step may differ from the stored result. Run again.")
     return CalculationSheet(bridge_name(bridge), about, sections)
-
-
-@cache
-def _running_version() -> str:
-    return version("bridgerate")
 
 
 def _checks(bridge: Record, rows: Mapping[str, list[Record]], policy: Policy) -> Iterator[Working]:
@@ -102,7 +104,7 @@ def _loosely(number: str) -> str:
 
 
 def find_bridge(run: PublishedRun, number: str, state: str | None) -> Record:
-    in_state = pc.field("state") == state if state else None
+    in_state = rows_in(state) if state else None
 
     def matching(table: Any) -> list[Record]:
         keys = pc.utf8_ltrim(pc.replace_substring(pc.utf8_upper(table["structure_number"]), " ", ""), "0")

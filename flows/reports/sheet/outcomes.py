@@ -6,13 +6,12 @@ from flows.reports.sheet.verdicts import (
     PASSES,
     beside_one,
     bracing_verdict,
-    collapse_shown,
     in_plain_words,
+    passes,
+    ratio_shown,
     system_verdict,
 )
 from flows.reports.sheet.working import Outcome, Record, Tone, Working, sentence, shown
-from rating.redundancy.classes import PASSING_FACTOR
-from rating.system.fractures import PASSING
 from schemas.columns import LIST_SEPARATOR
 
 _CLASS_TONES: dict[str, Tone] = {"redundant": "passes", "dead_load_only": "fails", "nonredundant": "fails"}
@@ -69,8 +68,8 @@ def of_whole_bridge(row: Record) -> Outcome:
     if factor is None:
         return Outcome(check, "Not analyzed", system_verdict(row), "open")
     # A factor that passes is no pass while another check withholds the class.
-    tone = "fails" if factor < PASSING else "passes" if tone == "passes" else "plain"
-    verdict = f"Collapse factor: {'≈ ' * (row['basis'] != 'detailed')}{collapse_shown(factor)}"
+    tone = "fails" if not passes("system_rrf", factor) else "passes" if tone == "passes" else "plain"
+    verdict = f"Collapse factor: {'≈ ' * (row['basis'] != 'detailed')}{ratio_shown('system_rrf', factor)}"
     return Outcome(check, verdict, system_verdict(row), tone)
 
 
@@ -99,10 +98,9 @@ def of_deck_bracing(row: Record, vehicles: Sequence[Record]) -> Outcome:
     about, tone, lowest = "≈ " * estimated, _open_if(estimated), None
     if legal := [each for each in vehicles if each["legal"] and each["level"] == "operating"]:
         worst = min(legal, key=lambda each: each["rating_factor"])
-        passes = worst["rating_factor"] >= PASSING_FACTOR
-        factor = about + beside_one(worst["rating_factor"], passes)
+        factor = about + ratio_shown("rating_factor", worst["rating_factor"])
         lowest = f"the lowest operating factor of a legal load is {factor}, for {worst['vehicle']}"
-        tone = tone if passes else "fails"
+        tone = tone if passes("rating_factor", worst["rating_factor"]) else "fails"
     verdict = f"{about}H{row['h_rating_tons']:.1f} at inventory level"
     return Outcome(check, verdict, _sentences(f"{row['governing_mode']} governs", lowest, needs), tone)
 

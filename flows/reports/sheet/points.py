@@ -34,7 +34,6 @@ class RankBasis(NamedTuple):
 
     bridge: Table
     scores: Scores
-    main_spans: Floats
     rated_spans: Floats
     rated_tons: Floats
 
@@ -57,4 +56,4 @@ def rank_basis(results: Mapping[str, pa.Table], policy: PriorityPolicy) -> RankB
     rows["bridge"] = pc.index_in(bridge_keys(results["redundancy"]), keys).to_numpy()
     spans = ByBridge.of(rows, len(keys))
     rated_spans, rated_tons = spans.total(np.ones(1)), spans.total(spans["retrofit_steel_tons"])
-    return RankBasis(bridge, score(bridge, policy), bridge["main_spans"], rated_spans, rated_tons)
+    return RankBasis(bridge, score(bridge, policy), rated_spans, rated_tons)

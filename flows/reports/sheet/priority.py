@@ -72,7 +72,7 @@ def _retrofit_rank(work: Working, bridge: Record, removed: Floats, basis: RankBa
             steel_tons = for_main_unit(
                 work.given("rated_tons", basis.rated_tons, THIS_RUN),
                 work.given("rated_spans", basis.rated_spans, THIS_RUN),
-                work.given("main_spans", basis.main_spans, "inventory"),
+                work.given("main_spans", basis.bridge["main_spans"], "inventory"),
             )
             work.show(steel_tons, "retrofit_steel_tons")
             work.show(risk_per_ton(removed, steel_tons))

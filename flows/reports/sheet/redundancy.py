@@ -4,14 +4,14 @@ import numpy as np
 
 from flows.reports.sheet.figures import bracing_plan
 from flows.reports.sheet.retrofit import add_fracture_analysis, add_range
-from flows.reports.sheet.verdicts import DANIELS_DOES_NOT_COUNT, class_verdict
+from flows.reports.sheet.verdicts import DANIELS_DOES_NOT_COUNT, class_verdict, passes
 from flows.reports.sheet.working import THIS_RUN, Record, Working, with_loss
 from rating.redundancy import equations
 from rating.redundancy.diagonals import METHODS, class_needs, connection_need_kip, net_area, rate_diagonals
 from rating.redundancy.equations import FracturedSpan
 from rating.redundancy.refined import largest_force
 from rating.redundancy.table import fractured_span
-from rating.tables.arrays import ROUNDING, Table, only_where
+from rating.tables.arrays import Table, only_where
 from rating.tables.names import as_name
 from schemas.policy import Policy, RedundancyPolicy
 
@@ -58,10 +58,7 @@ def _diagonals(work: Working, row: Record, table: Table, span: FracturedSpan, ru
     analysis_kip = only_where(counts, work.given("analysis_kip", largest_force(table), THIS_RUN))
     class_in2, strength_in2 = class_needs(rated, analysis_in2, plates_given, rules)
     needed_kip = connection_need_kip(span, strength_in2, analysis_kip, rules)
-    if row["system_alone"]:
-        work.show(class_in2, "daniels_area_in2")
-    else:
-        work.show(class_in2, "class_area_in2")
+    work.show(class_in2, "daniels_area_in2" if row["system_alone"] else "class_area_in2")
     work.show(needed_kip, "required_connection_kip")
 
     if row["provided_area_in2"] is not None:
@@ -76,4 +73,8 @@ def _diagonals(work: Working, row: Record, table: Table, span: FracturedSpan, ru
             )
     ratio = table["lateral_connection_kip"] / needed_kip
     if not row["system_alone"]:
-        work.show(ratio, "connection_ratio", label="The connection " + ("fails" if ratio < 1 - ROUNDING else "passes"))
+        work.show(
+            ratio,
+            "connection_ratio",
+            label="The connection " + ("passes" if passes("rrf_connection", ratio) else "fails"),
+        )

@@ -1,11 +1,13 @@
 """Verdicts that the sheet and the dashboard must word alike."""
 
 import math
+from typing import Any
 
 from flows.reports.sheet.working import Record, sentence
 from rating.analysis.whole_bridge.collapse import LOWEST_FACTOR
+from rating.redundancy.classes import PASSING_FACTOR
 from rating.system.fractures import PASSING
-from rating.tables.arrays import Table, Texts, first_match
+from rating.tables.arrays import ROUNDING, Table, Texts, first_match
 from rating.tables.words import MAYBE_OUTSIDE, OUTSIDE
 
 DANIELS_DOES_NOT_COUNT = (
@@ -13,6 +15,7 @@ DANIELS_DOES_NOT_COUNT = (
     "His factors and areas do not count here: the whole bridge sets the class and the need."
 )
 PASSES = "Passes."  # with no caveat
+_COLLAPSE_FACTORS = ("system_rrf", "collapse_factor")
 
 
 def class_verdict(row: Record) -> str:
@@ -34,11 +37,18 @@ def system_verdict(row: Record) -> str:
         else "carries {} times the factored live load"
     )
     governs = in_plain_words(row["system_governing_member"])
-    return f"{crack} {carries.format(collapse_shown(factor))}. The {governs} governs."
+    return f"{crack} {carries.format(ratio_shown('system_rrf', factor))}. The {governs} governs."
 
 
-def collapse_shown(factor: float) -> str:
-    return beside_one(factor, factor >= PASSING) if factor > LOWEST_FACTOR else "falls"
+def passes(name: str, ratio: Any) -> Any:
+    """Of one value or many, by the name of their column."""
+    if name.endswith("utilization"):
+        return ratio <= 1 + ROUNDING
+    return ratio >= (PASSING if name in _COLLAPSE_FACTORS else PASSING_FACTOR)
+
+
+def ratio_shown(name: str, ratio: float) -> str:
+    return "falls" if name in _COLLAPSE_FACTORS and ratio <= LOWEST_FACTOR else beside_one(ratio, passes(name, ratio))
 
 
 def in_plain_words(name: str) -> str:
@@ -56,7 +66,7 @@ def bracing_verdict(row: Record) -> str:
     uncovered = " The equations do not cover this bridge." * outside
     if row["passes"] is None:
         return f"Not fully checked.{uncovered}"
-    return f"Fails in {row['governing_check'].replace('_', ' ')}{caveat}.{uncovered}"
+    return f"Fails in {in_plain_words(row['governing_check'])}{caveat}.{uncovered}"
 
 
 def no_stiffness_verdict(member: Table) -> Texts:
@@ -69,10 +79,12 @@ def no_stiffness_verdict(member: Table) -> Texts:
         (member["required_deck_stiffness_kip_in"] != 0, ""),
         (member["unbraced_moment_kip_ft"] < member["yield_moment_kip_ft"], cannot_help),
     ]
-    return first_match(rules, "No deck stiffness is needed: the member yields without the deck.")
+    verdicts = first_match(rules, "No deck stiffness is needed: the member yields without the deck.")
+    verdicts[(verdicts != "") & (member["basis"] != "detailed")] += " This is an estimate."
+    return verdicts
 
 
-def beside_one(ratio: float, passes: bool) -> str:
+def beside_one(ratio: float, passing: bool) -> str:
     """Two decimals, or as many more as keep a failing ratio from reading as 1."""
     texts = (f"{ratio:.{decimals}f}" for decimals in range(2, 11))
-    return "" if math.isnan(ratio) else next((text for text in texts if passes or float(text) != 1), "1.00")
+    return "" if math.isnan(ratio) else next((text for text in texts if passing or float(text) != 1), "1.00")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from flows.reports.sheet import broken_bridge, collapse_curve
 from flows.reports.sheet.member_strengths import add_strengths
-from flows.reports.sheet.verdicts import class_verdict, collapse_shown, in_plain_words, system_verdict
+from flows.reports.sheet.verdicts import class_verdict, in_plain_words, ratio_shown, system_verdict
 from flows.reports.sheet.working import Figure, Grid, Record, Working, as_table
 from rating.system.bridges import whole_bridges
 from schemas.policy import Policy
@@ -71,7 +71,9 @@ def _add_fractures(work: Working, fractures: Sequence[Record]) -> None:
     names = [name for name in _ELASTIC if any(row[name] is not None for row in fractures)]
     rows = [
         (
-            *(str(row["panel"]), collapse_shown(row["collapse_factor"]), in_plain_words(row["governing_member"])),
+            str(row["panel"]),
+            ratio_shown("collapse_factor", row["collapse_factor"]),
+            in_plain_words(row["governing_member"]),
             *("" if row[name] is None else f"{row[name]:.{2 * name.endswith('_in')}f}" for name in names),
         )
         for row in fractures

@@ -1,7 +1,7 @@
 """The parts of a calculation sheet. Its steps are recorded from the rating's own functions as they run."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
@@ -129,11 +129,10 @@ class Working:
         with_symbol = [name for name in table if prefix + name in self._notation]
         return table | {name: self.given(prefix + name, table[name], source) for name in with_symbol}
 
-    def published(self, table: str, row: Record) -> Table:
-        """A published row as given values, of which the estimates say so."""
-        values, estimated = as_table(table, row), row["estimated_inputs"].split(LIST_SEPARATOR)
-        estimates = {name: value for name, value in values.items() if name in estimated}
-        return self.givens(values, THIS_RUN) | self.givens(estimates, "estimate")
+    def sourced(self, table: Table, estimated: Container[str]) -> Table:
+        """This run's values as given values, of which the estimates say so."""
+        estimates = {name: value for name, value in table.items() if name in estimated}
+        return self.givens(table, THIS_RUN) | self.givens(estimates, "estimate")
 
     def policy(self, rules: Rules) -> Rules:
         shown_here = {name: value for name, value in rules if f"policy_{name}" in self._notation}
@@ -144,7 +143,7 @@ class Working:
     def inputs(self, row: Record, of_table: str = "") -> Table:
         """List the row's inputs with their sources, and return it as given values."""
         columns, rows = columns_of(RESULT_TABLES[of_table or self._table]), []
-        table = self.published(of_table or self._table, row)
+        table = self.sourced(as_table(of_table or self._table, row), row["estimated_inputs"].split(LIST_SEPARATOR))
         for name, source, stand_in in listed_inputs(self._table, row):
             value = stand_in if row[name] is None else f"{shown(row[name])} {columns[name].unit}".strip()
             symbol = self._notation[name].symbol if name in self._notation else ""

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from importlib.metadata import version
 
 import numpy as np
-import pyarrow.compute as pc
 
 from flows.common.wording import bridge_name, printable
 from flows.errors import BridgerateError
 from flows.reports.caution import CAUTION
-from flows.reports.sheet.gather import find_bridge
+from flows.reports.sheet.gather import find_bridge, rows_of
 from flows.reports.sheet.working import Record, as_table
 from flows.reports.shell_model.keywords import shell_model
 from flows.store.published import PublishedRun
@@ -24,10 +23,8 @@ from rating.tables.arrays import Table
 def published_model(run: PublishedRun, number: str, state: str | None, span_id: str | None, panel: int | None) -> str:
     """By default, of the span and the panel with the lowest collapse factor."""
     found = find_bridge(run, number, state)
-    own = pc.field("structure_number") == found["structure_number"]
-    own &= pc.field("state") == found["state"] if found["state"] else pc.field("state").is_null()
     name = printable(bridge_name(found))
-    row = _analyzed_span(run.table("redundancy", filters=own).to_pylist(), name, span_id)
+    row = _analyzed_span(run.table("redundancy", filters=rows_of(found)).to_pylist(), name, span_id)
     span = as_table("redundancy", row)
     bridge = whole_bridges(span, run.policy)[0]
     panel = row["system_fracture_panel"] if panel is None else panel
@@ -57,10 +54,10 @@ def _analyzed_span(rows: Sequence[Record], name: str, span_id: str | None) -> Re
     if not chosen:
         ids = printable(", ".join(row["span_id"] for row in rows if row["span_id"]))
         raise BridgerateError(f"{name} has no span {span_id}. " + (f"It has {ids}." if ids else "Leave out --span."))
-    if analyzed := [row for row in chosen if row.get("system_rrf") is not None]:
+    if analyzed := [row for row in chosen if row["system_rrf"] is not None]:
         return min(analyzed, key=lambda row: row["system_rrf"])
     row = chosen[0]
-    if "system_rrf" not in row:
+    if row["system_alone"] is None:
         raise BridgerateError("These results are from a version with no whole-bridge analysis. Run again.")
     raise BridgerateError(
         f"{name}{_label(row)} is not analyzed as a whole bridge, so it has no shell model. "

@@ -2,7 +2,9 @@
 
 import pytest
 
-from flows.app.span import field_names, row_name
+from flows.app.bridge import Trial
+from flows.app.span import Span, field_names, row_name
+from flows.app.verdict import shown
 from schemas.details import DETAILS_TABLES
 from tests.support.builders import REDUNDANT, fhwa_line, write_inventory
 from tests.support.workbench import typed
@@ -44,13 +46,13 @@ def test_the_first_field_is_the_one_that_the_rating_asks_for(page, out, tmp_path
 
 def test_blanks_show_what_stands_in_and_cells_are_read_as_in_a_file(page, out, inventory):
     out.publish(inventory)
-    shown = page.preview(page.form("B1"), girder_depth_in="6'-8\"", web_thickness_in="3/8", lateral_shape="wt 7x45")
-    assert [shown["read"][name] for name in ("girder_depth_in", "web_thickness_in", "lateral_shape")] == [
+    seen = page.preview(page.form("B1"), girder_depth_in="6'-8\"", web_thickness_in="3/8", lateral_shape="wt 7x45")
+    assert [seen["read"][name] for name in ("girder_depth_in", "web_thickness_in", "lateral_shape")] == [
         80,
         0.375,
         "WT7X45",
     ]
-    stand_ins = {name: (each["value"], each["source"]) for name, each in shown["standIns"].items()}
+    stand_ins = {name: (each["value"], each["source"]) for name, each in seen["standIns"].items()}
     assert (stand_ins["panels"], stand_ins["span_ft"]) == ((5, "estimate"), (pytest.approx(100), "inventory"))
     assert "girder_depth_in" not in stand_ins
 
@@ -63,9 +65,9 @@ def test_a_bad_cell_is_named_and_withholds_the_pass(page, out, inventory, cells,
     out.publish(inventory)
     form = page.form("B1")
     assert page.preview(form, **typed(REDUNDANT))["verdict"]["passes"]
-    shown = page.preview(form, **typed(REDUNDANT) | cells)
-    (problem,) = (found for found in shown["problems"] if found["severity"] == "error")
-    assert ([problem["column"]], words in problem["message"], shown["verdict"]["passes"]) == ([*cells], True, None)
+    seen = page.preview(form, **typed(REDUNDANT) | cells)
+    (problem,) = (found for found in seen["problems"] if found["severity"] == "error")
+    assert ([problem["column"]], words in problem["message"], seen["verdict"]["passes"]) == ([*cells], True, None)
 
 
 @pytest.mark.parametrize(
@@ -87,5 +89,12 @@ def test_the_proposal_when_tried_mends_the_span(demo_page, number, kind, name, a
 
 def test_more_than_two_girders_take_the_bridge_off_the_list(page, out, inventory):
     out.publish(inventory)
-    shown = page.preview(page.form("B1"), girders="5")
-    assert (shown["verdict"]["word"], shown["standing"]) == ("Not two girders", None)
+    seen = page.preview(page.form("B1"), girders="5")
+    assert (seen["verdict"]["word"], seen["standing"]) == ("Not two girders", None)
+
+
+def test_a_check_that_is_met_but_for_rounding_passes_as_it_does_in_a_run(demo):
+    row = demo.rows("girder_bracing")[0]
+    row |= {name: None for name in row if name.endswith("_utilization")} | {"stiffness_utilization": 1 + 1e-12}
+    verdict = shown(Span(number="B1", kind="bracing"), Trial(row, [], {"girder_bracing": [row]}))["verdict"]
+    assert [(figure.text, figure.passes) for figure in verdict["factors"]] == [("1.00", True)]

@@ -1,4 +1,5 @@
 import re
+import zipfile
 
 import pytest
 
@@ -6,7 +7,7 @@ from flows.cli import main
 from flows.reports.shell_model.keywords import shell_model
 from tests.references.calculix import needs_calculix, shell_results, whole_bridge
 from tests.references.whole_bridge import bridge, slab
-from tests.support.builders import APPENDIX_C, Output, write_csv
+from tests.support.builders import APPENDIX_C, ROOT, Output, write_csv
 
 # All are in Abaqus's keyword reference, as recalled, and in CalculiX's.
 SHARED_KEYWORDS = {"HEADING", "NODE", "NSET", "ELEMENT", "SHELL SECTION", "SPRING", "EQUATION", "BOUNDARY", "MATERIAL"}
@@ -67,6 +68,13 @@ def test_what_cannot_be_exported_says_why(results, tmp_path, capsys, arguments, 
     assert export(results, tmp_path / "a.inp", *arguments) == 1
     assert re.search(words, capsys.readouterr().err)
     assert not (tmp_path / "a.inp").exists()
+
+
+def test_a_run_from_before_the_analysis_asks_for_another(tmp_path, capsys):
+    with zipfile.ZipFile(ROOT / "tests" / "stored" / "format-1.zip") as archive:
+        archive.extractall(tmp_path)
+    assert export(Output(tmp_path / "results"), tmp_path / "a.inp", "DANIELS-100-5") == 1
+    assert "a version with no whole-bridge analysis. Run again." in capsys.readouterr().err
 
 
 def test_a_file_that_cannot_be_written_or_run_is_refused(results, tmp_path, capsys):

@@ -90,7 +90,7 @@ function deckBracingCard(data, row, ratings) {
   const results = row.span_ft !== null && [
     el("p", {}, rated ? el("b", {}, `${capital(row.governing_mode)} governs.`) : "Not a rating: this shows what such a member would need."),
     row.needs_no_stiffness
-      ? el("p", { class: estimated ? "estimate" : null }, row.needs_no_stiffness, estimated && " This is an estimate.")
+      ? el("p", { class: estimated ? "estimate" : null }, row.needs_no_stiffness)
       : grid(["One member", "Needed", "Provided"], [["Deck stiffness", value("required_deck_stiffness_kip_in"), value("member_deck_stiffness_kip_in")]]),
     grid(["", "Without the deck", "With the deck", "At yield"], [
       ["Moment", value("unbraced_moment_kip_ft"), value("braced_moment_kip_ft"), value("yield_moment_kip_ft")],

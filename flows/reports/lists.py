@@ -1,16 +1,10 @@
-"""Which bridges each of the page's lists holds, and in what order. A bridge is named by its row of `priorities`."""
-
-from collections.abc import Mapping
-from typing import Any
+"""Which bridges each list holds, and in what order, for the summary, the dashboard and the plan alike."""
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from flows.common.convert import to_table
-from flows.reports.dashboard.judged import with_columns
-from flows.reports.firmness import firm_and_doubtful
-from flows.reports.sheet.points import bridge_keys
 from rating.ranking.budget import retrofit_merit, sort_for_funding
 from rating.tables.arrays import YES, first_known, text_order
 
@@ -21,7 +15,7 @@ _ORDERED_BY = [
 
 
 def orders(priorities: pa.Table) -> pa.Table:
-    """Ranks count within a state, so what sets them merges the states."""
+    """Ranks count within a state, so what sets them merges the states. A bridge is named by its row."""
     bridge = to_table(priorities.select(_ORDERED_BY))
     closed = bridge["closed"] == YES
     # A run of version 0.1 has no index, and was ordered by its scores.
@@ -42,13 +36,11 @@ def orders(priorities: pa.Table) -> pa.Table:
     )
 
 
-def firmness(priorities: pa.Table, top: int) -> dict[str, Any]:
-    firm, doubtful = firm_and_doubtful(with_columns(priorities, {"row": np.arange(len(priorities))}), top)
-    return {"top": top, "firm": firm["row"].to_pylist(), "doubtful": doubtful["row"].to_pylist()}
-
-
-def timber_decks(results: Mapping[str, pa.Table]) -> pa.Table:
-    """Only what the bridge's own row lacks."""
-    decks = results["timber_decks"]
-    rows = pc.index_in(bridge_keys(decks), bridge_keys(results["priorities"]))
-    return decks.select(["timber_rank", "flags", "tons_to_gain", "tons_at_risk"]).append_column("bridge", rows)
+def firm_and_doubtful(priorities: pa.Table, top: int) -> tuple[pa.Table, pa.Table]:
+    """Those that never leave their state's top, by rank; and those that may be in it, by what their plans settle."""
+    firm = priorities.filter(pc.field("rank_high") <= top)
+    doubtful = priorities.filter(
+        (pc.field("rank_low") <= top) & (pc.field("rank_high") > top) & (pc.field("places_in_doubt") > 0)
+    )
+    by_rank = ("inspection_rank", "ascending")
+    return firm.sort_by([by_rank]), doubtful.sort_by([("places_in_doubt", "descending"), by_rank])
