@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import compress
 from typing import Any
 
@@ -19,6 +19,7 @@ from flows.common.findings import Findings
 from flows.errors import BridgerateError
 from flows.ingest.details import read_details
 from flows.ingest.forms.gathered import GatheredTable
+from flows.reports.sheet.gather import rows_in, rows_of
 from flows.store.published import PublishedRun
 from flows.template.rows import is_disputed
 from flows.warehouse.elements import stored_facts
@@ -42,6 +43,7 @@ class Trial:
     read: Record  # the form's cells as values
     findings: list[Record]  # on them
     results: dict[str, list[Record]]  # `priorities` only if it is whole
+    refusal: str = ""  # why the row can be neither rated nor saved
 
 
 @lru_cache(maxsize=512)
@@ -49,25 +51,16 @@ def _remembered(analyze: Callable[[Any], Any], job: Any) -> Any:
     return analyze(job)
 
 
-def _whole(analyze: Callable[[Job], Result], jobs: Sequence[Job], /) -> list[Result]:
-    return [_remembered(analyze, job) for job in jobs]
-
-
-def _quick(analyze: Callable[[Job], Result], jobs: Sequence[Job], /) -> list[Result]:
+def _analyzed(analyze: Callable[[Job], Result], jobs: Sequence[Job], /, *, whole: bool) -> list[Result]:
     """No class rests on the design of new bracing, which takes most of the time."""
-    shorter: dict[Any, Any] = {analyze_span: rate_span}
-    return _whole(shorter.get(analyze, analyze), jobs)
-
-
-def dispute(given: Record) -> str:
-    return f"{given['source']} gives this span twice, with different values. Delete one row there, and run again."
+    shorter: dict[Any, Any] = {} if whole else {analyze_span: rate_span}
+    return [_remembered(shorter.get(analyze, analyze), job) for job in jobs]
 
 
 class OpenBridge:
     def __init__(self, run: PublishedRun, state: str, number: str) -> None:
         self.run, self.keys = run, {"state": state, "structure_number": number}
-        self._in_state = pc.field("state") == state if state else pc.field("state").is_null()
-        own = self._in_state & (pc.field("structure_number") == number)
+        self._in_state, own = rows_in(state), rows_of(self.keys)
         inventory = run.table("inventory", filters=own)
         self._facts = stored_facts(inventory, run.table("elements", filters=own))
         self.given = {
@@ -97,18 +90,23 @@ class OpenBridge:
         own = next(sheet for sheet in sheets if sheet.kind == span.kind)
         read = {name: values[0].as_py() for name, values in own.typed.items()}
         found = [row for row in findings.table().to_pylist() if (row["source"], row["line"]) == (_FORM, 1)]
-        if row_name(read) in self.given[span.kind].keys() - {span.name}:
-            message = f"The bridge already has a span {row_name(read)}. Give this one another name."
-            return Trial(read, [*found, {"column": "span_id", "severity": "error", "message": message}], {})
-        if (given := self.given[span.kind].get(span.name)) and is_disputed(given):
-            return Trial(read, [*found, {"column": "span_id", "severity": "error", "message": dispute(given)}], {})
+        if refusal := self._refusal(span, row_name(read)):
+            return Trial(read, [*found, {"column": "span_id", "severity": "error", "message": refusal}], {}, refusal)
         for kind, in_order in listed.items():  # the doubt on another span stands
             matched.details[kind]["unread"][[bool(row) and is_disputed(row) for row in in_order]] = "span_id"
         part = part_in_scope(matched, with_families(matched, self._facts), self.run.policy, self._dated)
         return Trial(read, found, self._results(part, whole) if row_count(part.bridges) else {})
 
+    def _refusal(self, span: Span, name: str) -> str:
+        rows = self.given[span.kind]
+        if name != span.name and name in rows:
+            return f"The bridge already has a span {name}. Give this one another name."
+        if (row := rows.get(span.name)) and is_disputed(row):
+            return f"{row['source']} gives this span twice, with different values. Delete one row there, and run again."
+        return ""
+
     def _results(self, part: Part, whole: bool) -> dict[str, list[Record]]:
-        part = rated(part, _whole if whole else _quick)
+        part = rated(part, partial(_analyzed, whole=whole))
         if not whole:
             shown = ("redundancy", "deck_bracing", "girder_bracing")
             filled = (name for name in shown if row_count(part.results[name]))

@@ -2,12 +2,11 @@
 
 import json
 import threading
-from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
 from flows.app.folder import DRAFTS, WORKBENCH, replacing
-from flows.app.span import Cells, Span
+from flows.app.span import Cell, Cells, Span
 
 
 class Drafts:
@@ -22,12 +21,12 @@ class Drafts:
     def spans(self) -> list[Span]:
         return [Span.model_validate_json(key) for key in self._read()]
 
-    def keep(self, span: Span, changed: Mapping[str, str | None]) -> None:
+    def keep(self, span: Span, cells: dict[str, Cell | None]) -> None:
         """Cell by cell, since two pages may be open. None is a cell that is back to the run's."""
         with self._lock:
             before = self._read()
-            own = {name: text for name, text in {**self.of(span), **changed}.items() if text is not None}
-            after = {key: cells for key, cells in (before | {span.model_dump_json(): own}).items() if cells}
+            own = {name: text for name, text in {**self.of(span), **cells}.items() if text is not None}
+            after = {key: kept for key, kept in (before | {span.model_dump_json(): own}).items() if kept}
             if after != before:
                 with replacing(self._path) as new:
                     new.write_text(json.dumps(after, indent=1), "utf-8")

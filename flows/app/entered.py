@@ -1,7 +1,7 @@
 """The details workbook that the form saves to. Users may work in it too, so only the cells of one row are written."""
 
 import io
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -47,9 +47,12 @@ class Entered:
                 sheet, line = book[given["source"].partition(SHEET)[2]], given["line"]
             else:
                 sheet = book[span.kind] if span.kind in book else book.create_sheet(span.kind)
-                line = _line_of(sheet, span.kind, keys, {span.name, row_name(cells)}) or sheet.max_row + 1
+                # An earlier row for the span, which a copy in another file has since replaced, is written over.
+                own = {line: row for line, row in _rows(sheet, span.kind).items() if keys.items() <= row.items()}
+                same = (line for line, row in own.items() if row_name(row) in (span.name, row_name(cells)))
+                line = next(same, sheet.max_row + 1)
             # By its seal this row replaces those that it came from, in any file, as long as they stay as they are.
-            sealed = _cells_at(sheet, span.kind, line).get(SEAL, "").split()
+            sealed = _rows(sheet, span.kind).get(line, {}).get(SEAL, "").split()
             sealed += seal(span.kind, given, {}).split() if given else []
             _write(sheet, span.kind, line, keys | {NAME: road} | cells | {SEAL: " ".join(dict.fromkeys(sealed))})
 
@@ -122,11 +125,8 @@ def _write(sheet: Any, kind: str, line: int, cells: Cells) -> None:
     for name, text in cells.items():
         if name not in columns:
             header = sheet.cell(1, sheet.max_column + 1 if columns else 1, name)
-            header.font, columns[name], whole = (
-                Font(bold=True),
-                header.column,
-                sheet.column_dimensions[header.column_letter],
-            )
+            header.font, columns[name] = Font(bold=True), header.column
+            whole = sheet.column_dimensions[header.column_letter]
             whole.width, whole.hidden = 40 if name in (NAME, "notes") else len(name) + 4, name == SEAL
             whole.number_format = _AS_TEXT
         cell = sheet.cell(line, columns[name])
@@ -136,15 +136,8 @@ def _write(sheet: Any, kind: str, line: int, cells: Cells) -> None:
     sheet.freeze_panes = sheet.freeze_panes or "D2"
 
 
-def _cells_at(sheet: Any, kind: str, line: int) -> Cells:
-    return {name: cell_text(sheet.cell(line, column).value) for name, column in _columns(sheet, kind).items()}
-
-
-def _line_of(sheet: Any, kind: str, keys: Cells, names: Collection[str]) -> int | None:
-    """Of an earlier row for the span, which a copy in another file has since replaced."""
-    columns = {name: column - 1 for name, column in _columns(sheet, kind).items()}
-    for line, values in enumerate(sheet.iter_rows(min_row=2, values_only=True), 2):
-        row = {name: cell_text(values[position]) for name, position in columns.items()}
-        if keys.items() <= row.items() and row_name(row) in names:
-            return line
-    return None
+def _rows(sheet: Any, kind: str) -> dict[int, Cells]:
+    """By line."""
+    columns = _columns(sheet, kind)
+    lines = enumerate(sheet.iter_rows(min_row=2, values_only=True), 2)
+    return {line: {name: cell_text(values[column - 1]) for name, column in columns.items()} for line, values in lines}

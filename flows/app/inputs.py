@@ -64,8 +64,8 @@ def known_inputs(out: Path, run: PublishedRun | None, dropped: Collection[Input]
     found = [Input(at, role) for role in get_args(Role) for at in earlier.get(role, ())]
     found = [*dropped, *(each for each in found if not any(new.replaces(each) for new in dropped))]
     # It comes last, so that a later change in the user's own file counts. Its seals beat the rows that it came from.
-    entered = [Input(lasting(entered_path(out)), "details", "Entered here")] * entered_path(out).exists()
     ours = lasting(entered_path(out))
+    entered = [Input(ours, "details", "Entered here")] * entered_path(out).exists()
     return {lasting(each.location): each for each in [*(e for e in found if e.location != ours), *entered]}, problems
 
 

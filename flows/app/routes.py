@@ -6,13 +6,11 @@ from typing import Annotated, Any
 
 from fastapi import Depends, FastAPI, Query, Request
 from fastapi.responses import FileResponse, HTMLResponse, JSONResponse, Response
-from pydantic import BaseModel, StringConstraints
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import ClientDisconnect
 
 from flows.app import inputs
 from flows.app.folder import ConflictError
-from flows.app.span import Span
 from flows.app.workbench import Workbench
 from flows.errors import BridgerateError
 from flows.reports.plan import plan
@@ -22,26 +20,6 @@ from flows.reports.sheet.render import sheet_body
 from flows.store.folder import CURRENT, REPORTS
 from flows.template.workbook import template_bytes
 from rating.sections.shapes import all_shapes, historic_shapes
-
-Cell = Annotated[str, StringConstraints(max_length=32_000)]  # as in Excel
-
-
-class Typed(BaseModel):
-    span: Span
-    cells: dict[str, Cell]
-    whole: bool = False
-    run: str = ""  # that the form was opened on
-
-
-class Draft(BaseModel):
-    span: Span
-    cells: dict[str, Cell | None]
-
-
-class Start(BaseModel):
-    chosen: list[str] | None = None
-    sample: bool = False
-    accept_row_loss: bool = False
 
 
 def application(bench: Workbench) -> FastAPI:
@@ -87,6 +65,8 @@ def _add_results(app: FastAPI, bench: Workbench) -> None:
 
 def _add_running(app: FastAPI, bench: Workbench) -> None:
     app.get("/files")(bench.files)
+    app.post("/run")(bench.start)
+    app.post("/stop")(bench.stopping.set)
 
     @app.put("/files")
     async def drop(name: str, request: Request) -> None:
@@ -94,40 +74,20 @@ def _add_running(app: FastAPI, bench: Workbench) -> None:
         async with inputs.received(name, request.stream(), bench.out, bench.settings()[0].limits) as path:
             await run_in_threadpool(bench.add, path)
 
-    @app.post("/run")
-    def start(asked: Start) -> None:
-        bench.start(asked.chosen, sample=asked.sample, accept_row_loss=asked.accept_row_loss)
-
     @app.get("/run")
     def status() -> Any:
         return asdict(bench.runs.status)
-
-    @app.post("/stop")
-    def stop() -> None:
-        bench.stopping.set()
 
 
 def _add_form(app: FastAPI, bench: Workbench) -> None:
     app.get("/rows")(bench.rows)
     app.post("/form")(bench.form)
+    app.post("/preview")(bench.preview)
+    app.post("/draft")(bench.drafts.keep)
+    app.post("/save")(bench.save)
+    app.post("/remove")(bench.remove)
 
     @app.get("/shapes")
     def shapes() -> Any:
         tables = all_shapes(), historic_shapes()
         return {name: family for table in tables for name, family in zip(table["name"], table["family"], strict=True)}
-
-    @app.post("/preview")
-    def preview(typed: Typed) -> Any:
-        return bench.preview(typed.span, typed.cells, whole=typed.whole)
-
-    @app.post("/draft")
-    def draft(draft: Draft) -> None:
-        bench.drafts.keep(draft.span, draft.cells)
-
-    @app.post("/save")
-    def save(typed: Typed) -> str:
-        return bench.save(typed.span, typed.cells, typed.run)
-
-    @app.post("/remove")
-    def remove(typed: Typed) -> None:
-        bench.remove(typed.span, typed.run)

@@ -27,12 +27,8 @@ class Runs:
     def __init__(self, stopping: threading.Event) -> None:
         self.status, self._stopping, self._thread = Status(), stopping, threading.Thread()
 
-    @property
-    def busy(self) -> bool:
-        return self.status.running
-
     def require_idle(self) -> None:
-        if self.busy:
+        if self.status.running:
             raise ConflictError("A run is under way. Try again when it has ended.")
 
     def start(self, sources: Sources, then: Callable[[RunSummary], list[str]]) -> None:

@@ -48,6 +48,6 @@ def serve(out: Path, announce: Callable[[str], None], *, browser: bool, idle_s: 
 
 def _watch(server: uvicorn.Server, bench: Workbench, idle_s: float | None) -> None:
     while not bench.stopping.wait(idle_s and idle_s / 10):
-        if idle_s and time.monotonic() - bench.last_request > idle_s and not bench.runs.busy:
+        if idle_s and time.monotonic() - bench.last_request > idle_s and not bench.runs.status.running:
             break
     server.should_exit = True

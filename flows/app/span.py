@@ -1,9 +1,9 @@
 """Which details row a form is for, and its cells as text."""
 
 from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, StringConstraints
 
 from flows.ingest.numbers import with_decimal_point
 from flows.ingest.table import cell_text
@@ -13,6 +13,7 @@ from schemas.columns import columns_of
 from schemas.details import DETAILS_TABLES
 from schemas.inventory import BridgeKey
 
+Cell = Annotated[str, StringConstraints(max_length=32_000)]  # as in Excel
 Cells = dict[str, str]
 Kind = Literal["two_girder", "stringers", "bracing"]
 
@@ -24,6 +25,13 @@ class Span(BaseModel):
     number: str
     kind: Kind
     name: str = ""  # as `row_name` gives it; blank for a row that the run lacks
+
+
+class Typed(BaseModel):
+    span: Span
+    cells: dict[str, Cell]
+    whole: bool = False
+    run: str = ""  # that the form was opened on
 
 
 def field_names(kind: str) -> list[str]:

@@ -2,20 +2,23 @@
 
 import threading
 import time
-from collections.abc import Collection
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import lru_cache
 from importlib.resources import files
 from pathlib import Path
 
+from pydantic import BaseModel
+
 from flows.app import inputs
-from flows.app.bridge import OpenBridge, Record, dispute
+from flows.app.bridge import OpenBridge, Record
 from flows.app.drafts import Drafts
 from flows.app.entered import Entered, entered_path
 from flows.app.folder import ConflictError, keep_earlier
 from flows.app.form import field_groups, starting_cells
 from flows.app.runs import Runs
-from flows.app.span import Cells, Span, completed, field_names, row_name
+from flows.app.span import Span, Typed, completed, field_names, row_name
 from flows.app.verdict import shown, standing
 from flows.common.findings import LOSS_CAUSES
 from flows.common.urls import lasting
@@ -28,9 +31,14 @@ from flows.reports.dashboard.data import detail_data, list_data
 from flows.reports.summary import RunSummary
 from flows.store.folder import current_run_id, writing_to
 from flows.store.published import PublishedRun, require_known_format
-from flows.template.rows import is_disputed
 from schemas.mapping import ColumnMapping
 from schemas.policy import Policy
+
+
+class Start(BaseModel):
+    chosen: list[str] | None = None
+    sample: bool = False
+    accept_row_loss: bool = False
 
 
 class Workbench:
@@ -91,36 +99,31 @@ class Workbench:
         unsaved = [span.model_dump() for span in self.drafts.spans()]
         return {"folder": str(self.out), "inputs": listed, "problems": problems, "unsaved": unsaved}
 
-    def start(self, chosen: Collection[str] | None, *, sample: bool = False, accept_row_loss: bool = False) -> None:
+    def start(self, asked: Start) -> None:
         """With none chosen, the last run's inputs. The page names only files that it was told of."""
         with self._writing:
-            self._start(chosen, sample=sample, accept_row_loss=accept_row_loss)
+            run, entered, chosen = self.run(), entered_path(self.out), asked.chosen
+            if asked.sample and run:
+                raise ConflictError("This folder has results, which the sample would replace.")
+            found, problems = inputs.known_inputs(self.out, run, ()) if chosen is None else self._inputs()
+            if chosen is None and problems:
+                raise BridgerateError("\n".join([*problems, "Or drop it on the Files page."]))
+            used = [each for key, each in found.items() if chosen is None or key in chosen]
+            spare = (path for key, path in inputs.spare_files(self.out, found).items() if key in (chosen or ()))
+            used = [*(inputs.recognized(path, self.out, *self.settings()) for path in spare), *used]
+            leaves_sample = any(each.is_sample for each in found.values()) and not any(each.is_sample for each in used)
 
-    def _start(self, chosen: Collection[str] | None, *, sample: bool = False, accept_row_loss: bool = False) -> None:
-        run, entered = self.run(), entered_path(self.out)
-        if sample and run:
-            raise ConflictError("This folder has results, which the sample would replace.")
-        found, problems = inputs.known_inputs(self.out, run, ()) if chosen is None else self._inputs()
-        if chosen is None and problems:
-            raise BridgerateError("\n".join([*problems, "Or drop it on the Files page."]))
-        used = [each for key, each in found.items() if chosen is None or key in chosen]
-        spare = (path for key, path in inputs.spare_files(self.out, found).items() if key in (chosen or ()))
-        used = [*(inputs.recognized(path, self.out, *self.settings()) for path in spare), *used]
-        leaves_sample = any(each.is_sample for each in found.values()) and not any(each.is_sample for each in used)
+            def tidy(summary: RunSummary) -> list[str]:
+                if chosen is not None:
+                    self._dropped.clear()
+                    if leaves_sample and lasting(entered) not in chosen:
+                        with writing_to(entered):
+                            keep_earlier(entered, self.out)
+                            entered.unlink(missing_ok=True)
+                return [] if leaves_sample else self._notices(summary)
 
-        def tidy(summary: RunSummary) -> list[str]:
-            if chosen is not None:
-                self._dropped.clear()
-            if chosen is not None and leaves_sample and lasting(entered) not in chosen:
-                with writing_to(entered):
-                    keep_earlier(entered, self.out)
-                    entered.unlink(missing_ok=True)
-            return [] if leaves_sample else self._notices(summary)
-
-        used = inputs.sample() if sample else used
-        self.runs.start(
-            inputs.sources_from(used, self.out, run, accept_row_loss=accept_row_loss or leaves_sample), tidy
-        )
+            used, accept_row_loss = inputs.sample() if asked.sample else used, asked.accept_row_loss or leaves_sample
+            self.runs.start(inputs.sources_from(used, self.out, run, accept_row_loss=accept_row_loss), tidy)
 
     def _notices(self, summary: RunSummary) -> list[str]:
         run = self.published()
@@ -138,7 +141,7 @@ class Workbench:
         return {
             "run": bridge.run.manifest["run_id"],
             "road": road_name(bridge.record),
-            "rows": {kind: list(rows) for kind, rows in bridge.given.items()},
+            "rows": self.rows(span.state, span.number)["rows"],
             "cells": cells,
             "draft": self.drafts.of(span),
             "groups": field_groups(bridge, span, cells),
@@ -157,40 +160,39 @@ class Workbench:
             "rows": {kind: list(rows) for kind, rows in bridge.given.items()},
         }
 
-    def preview(self, span: Span, cells: Cells, *, whole: bool) -> Record:
-        return shown(span, self._bridge(span).tried(span, completed(span.kind, cells), whole=whole))
+    def preview(self, typed: Typed) -> Record:
+        span = typed.span
+        return shown(span, self._bridge(span).tried(span, completed(span.kind, typed.cells), whole=typed.whole))
 
-    def save(self, span: Span, cells: Cells, run_id: str) -> str:
+    def save(self, typed: Typed) -> str:
         """The page then runs again. Gives the row's name."""
-        with self._writing:
-            self.runs.require_idle()
-            bridge, cells = self._bridge(span), completed(span.kind, cells)
-            rows, name = bridge.given[span.kind], row_name(bridge.tried(span, cells, whole=False).read)
-            _require_run(bridge.run, run_id)
-            if name != span.name and name in rows:
-                raise BridgerateError(f"The bridge already has a span {name}. Give this one another name.")
-            given, entered = rows.get(span.name), Entered(self.out, bridge.run)
-            if given and is_disputed(given):
-                raise BridgerateError(dispute(given))
+        span, cells = typed.span, completed(typed.span.kind, typed.cells)
+        with self._changing(typed) as (bridge, entered, given):
+            trial = bridge.tried(span, cells, whole=False)
+            if trial.refusal:
+                raise BridgerateError(trial.refusal)
             # A blank row is skipped, so one that it had replaced would come back.
             if not any(cells[name] for name in INPUTS[span.kind]):
                 raise BridgerateError("The form holds nothing to rate.")
             entered.save(span, road_name(bridge.record), cells, given)
-            self.drafts.keep(span, dict.fromkeys(cells))
-            return name
+        return row_name(trial.read)
 
-    def remove(self, span: Span, run_id: str) -> None:
+    def remove(self, typed: Typed) -> None:
+        with self._changing(typed) as (_, entered, given):
+            entered.remove(given)
+
+    @contextmanager
+    def _changing(self, typed: Typed) -> Iterator[tuple[OpenBridge, Entered, Record | None]]:
+        """Gives the span's row too, as the run had it. Once that is changed, its draft is spent."""
         with self._writing:
             self.runs.require_idle()
-            bridge = self._bridge(span)
-            _require_run(bridge.run, run_id)
-            Entered(self.out, bridge.run).remove(bridge.given[span.kind].get(span.name))
+            span, bridge = typed.span, self._bridge(typed.span)
+            if bridge.run.manifest["run_id"] != typed.run:
+                raise ConflictError(
+                    "There has been another run since this form opened. Press Run again, and then save."
+                )
+            yield bridge, Entered(self.out, bridge.run), bridge.given[span.kind].get(span.name)
             self.drafts.keep(span, dict.fromkeys(field_names(span.kind)))
-
-
-def _require_run(run: PublishedRun, run_id: str) -> None:
-    if run.manifest["run_id"] != run_id:
-        raise ConflictError("There has been another run since this form opened. Press Run again, and then save.")
 
 
 @lru_cache(maxsize=2)
