@@ -11,7 +11,6 @@ async function ask(path, { method = "GET", query, json, body, keepalive } = {}) 
   throw Object.assign(new Error(answer?.error ?? `The workbench could not do that (status ${response.status}).`), { status: response.status });
 }
 
-const button = (text, onclick, attributes) => el("button", { type: "button", onclick, ...attributes }, text);
 const errorBox = (message, ...more) => el("div", { class: "error", role: "alert" }, el("p", {}, message), more);
 
 // Shows the run's progress in the box, then loads its results at that address. Throws if it fails. With no request, it

@@ -23,10 +23,6 @@ class Drawing {
     if (this.shown) this.draw(this.shown);
   }
 
-  showMark(name) {
-    for (const part of this.node.querySelectorAll("[data-names]")) part.classList.toggle("in-hand", part.dataset.names.split(" ").includes(name));
-  }
-
   draw(shown) {
     this.shown = shown;
     const [sizes, { names }] = [(this.sizes = new Sizes(shown)), this];
@@ -40,7 +36,7 @@ class Drawing {
     this.stations = d3.range(this.bays + 1).map((n) => (n * this.span) / this.bays);
     const row = (...pens) => el("div", {}, pens.map((pen) => pen.svg.node()));
     this.node.replaceChildren(row(this.section(), this.girder()), row(this.elevation(), this.plan()));
-    this.showMark(this.marked);
+    for (const part of this.node.querySelectorAll("[data-names]")) part.classList.toggle("in-hand", part.dataset.names.split(" ").includes(this.marked));
   }
 
   beam(pen, x, labelled) {

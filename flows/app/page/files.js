@@ -18,7 +18,7 @@ class FilesPage {
     this.controls.append(zone, this.list);
     const sample = card("No file to hand?", el("p", {}, "The sample is a small invented inventory, with plans entered for some bridges."), button("Try the sample", () => this.run({ sample: true })));
     return [
-      el("h2", { class: "title", tabindex: -1 }, this.data ? "Files" : "Rank your state's steel bridges"),
+      pageTitle(this.data ? "Files" : "Rank your state's steel bridges"),
       el("p", { class: "note" }, "Nothing leaves this computer. ", el("span", { id: "folder" }, `Results and copies of dropped files are kept in ${known.folder}.`)),
       card(this.data ? "Inputs" : "Start with an inventory", this.controls, this.messages),
       this.data ? [this.unsaved(known.unsaved), this.downloads(), findingsCard(this.data.findings)] : sample,

@@ -60,7 +60,7 @@ class SpanForm {
     const tabs = Object.entries(KINDS).map(([kind, title]) => [about.rows[kind].map((name) => tab(kind, name, `${title} ${name}`)), tab(kind, "", about.rows[kind].length ? "+ another" : title)]);
     return [el("div", { id: "enter", onkeydown: (event) => this.key(event) },
       el("div", { class: "heading" },
-        el("h2", { class: "title", tabindex: -1 }, about.road || span.number, " ", el("a", { href: linkTo({ view: "bridge", kind: "", row: "" }) }, `${span.state} ${span.number}`)),
+        pageTitle(about.road || span.number, " ", el("a", { href: linkTo({ view: "bridge", kind: "", row: "" }) }, `${span.state} ${span.number}`)),
         el("div", { class: "tabs", role: "group", "aria-label": "Spans of this bridge" }, tabs)),
       form,
       el("div", { id: "beside" }, el("section", { class: "card", "aria-label": "Result" }, this.verdict, this.actions, this.messages), el("section", { class: "card", "aria-label": "Drawing" }, this.help, this.drawing.node)),

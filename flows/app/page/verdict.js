@@ -13,11 +13,11 @@ function changeInWords(before, after) {
 }
 
 const STANDING = {
-  Priority: (bridge) => [classMark(bridge.priority_class, bridge.basis === "screening"), bridge.priority_class],
+  Priority: classOf,
   "All its spans": (bridge) => bridge.redundancy_class && words(bridge.redundancy_class),
   "Operating, tons": (bridge) => bridge.operating_rating_tons !== null && marked(bridge.operating_rating_tons.toFixed(1), bridge.basis !== "detailed"),
   "Inspection rank": (bridge) => bridge.inspection_rank,
-  "Risk index": (bridge) => bridge.risk_index !== null && marked(figures(bridge.risk_index), bridge.basis !== "detailed"),
+  "Risk index": indexOf,
   "Retrofit to do": (bridge) => bridge.family === "two_girder" && (bridge.redundancy_class === "redundant" ? "none" : bridge.retrofit_cost_usd === null ? "not known" : cost({ ...bridge, basis: "" })),
 };
 

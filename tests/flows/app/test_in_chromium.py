@@ -77,6 +77,8 @@ def test_from_an_empty_folder_to_a_printed_sheet(tmp_path):
         assert re.search(
             r"Inspection rank\s+1\s+1\s+2\b.*Retrofit to do.*\$.*\$.*none", page.inner_text(".standing"), re.S
         )
+        # As on the bridge's page: the span is detailed, but its fatigue category is an estimate.
+        assert re.search(r"Risk index(\s+≈ \S+){3}", page.inner_text(".standing"))
         page.keyboard.press("Enter")
         assert settled(page) == "Nonredundant"
         page.keyboard.press("Control+s")

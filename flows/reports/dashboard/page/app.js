@@ -29,7 +29,7 @@ class App {
   }
 
   showHeld() {
-    const notices = Object.entries(this.data.run.held ?? {}).map(([state, reason]) =>
+    const notices = Object.entries(this.data.run.held).map(([state, reason]) =>
       el("p", {}, el("b", {}, heldInWords(state, this.data.run)), " ", reason),
     );
     byId("held").replaceChildren(...notices);
@@ -65,10 +65,7 @@ class App {
     }[page]();
     // A slow page must not replace one that was asked for since.
     if (address !== location.hash) return;
-    const key = byId("page").contains(document.activeElement) && document.activeElement.dataset.key;
-    byId("page").replaceChildren(...parts.flat().filter(Boolean));
-    const control = key && [...byId("page").querySelectorAll("[data-key]")].find((node) => node.dataset.key === key);
-    (control || byId("page").querySelector(".title, [tabindex='-1']"))?.focus();
+    if (!replaceKeepingFocus(byId("page"), parts.flat().filter(Boolean))) byId("page").querySelector(".title, [tabindex='-1']")?.focus();
     window.scrollTo(0, 0);
   }
 

@@ -45,8 +45,8 @@ function bridgePage(data, details, row, county) {
   const ratingsOf = (member) => spans.vehicle_ratings.filter((rating) => member.member === "stringer" && rating.span_id === member.span_id);
   return [
     el("a", { class: "back", href: linkTo({ view: "", of: "", number: "" }) }, "← Back to the list"),
-    el("h2", { class: "title", tabindex: -1 }, bridgeName(bridge) || bridge.structure_number),
-    el("p", {}, `${bridge.state ?? ""} ${bridge.structure_number} · `, classMark(bridge.priority_class, bridge.basis === "screening"), el("b", {}, bridge.priority_class), ` · ${ranks} · `, basisBadge(bridge.basis)),
+    pageTitle(nameOrNumber(bridge)),
+    el("p", {}, `${bridgeKey(bridge)} · `, classMark(bridge.priority_class, bridge.basis === "screening"), el("b", {}, bridge.priority_class), ` · ${ranks} · `, basisBadge(bridge.basis)),
     hasSheet(details, bridge) && el("p", {}, el("a", { class: "to-sheet", href: linkTo({ ...bridgeView(bridge), view: "sheet" }) }, "Calculation sheet")),
     powers.actions(data, bridge),
     bridge.flags && el("p", { class: "flags" }, flagMarks(bridge.flags)),

@@ -6,8 +6,7 @@ const clamped = (most, ...children) => el("div", { class: "lines", style: `-webk
 const briefPart = (title, kind, ...children) => el("section", { class: kind }, el("h3", {}, title), children);
 const briefNote = (...children) => el("p", { class: "note" }, children);
 const andMore = (total, shown, where) => total > shown && `${count(total - shown)} more ${total - shown === 1 ? "is" : "are"} in the dashboard, under ${where}. `;
-const numberAndName = (bridge) => clamped(1, el("span", { class: "number" }, sheetKey(bridge)), " ", bridgeName(bridge));
-const classOf = (bridge) => [classMark(bridge.priority_class, bridge.basis === "screening"), bridge.priority_class];
+const numberAndName = (bridge) => clamped(1, el("span", { class: "number" }, bridgeKey(bridge)), " ", bridgeName(bridge));
 
 // The ranking's own State and District filters choose the bridges. No other filter does.
 function briefScope(data, atlas, filters, { state = "", district = "" }) {
@@ -46,7 +45,7 @@ function briefCounts(bridges, rows) {
 function briefTop(bridges, top) {
   const cells = (bridge, n) => [
     el("span", { class: "tag" }, n + 1),
-    [clamped(2, el("a", { href: linkTo(bridgeView(bridge)) }, bridgeName(bridge) || bridge.structure_number)), clamped(1, el("span", { class: "number" }, sheetKey(bridge)))],
+    [clamped(2, linkToBridge(bridge)), clamped(1, el("span", { class: "number" }, bridgeKey(bridge)))],
     [clamped(1, classOf(bridge)), basisBadge(bridge.basis)],
     clamped(6, bridge.flags && el("b", { class: "short" }, `${bridge.flags}. `), bridge.reasons && `${bridge.reasons}.`),
   ];
@@ -62,13 +61,13 @@ function briefFlags(bridges, ranked) {
 }
 
 function briefChanges({ tables: { changes, priorities: bridges } }, scope, ranked) {
-  const places = new Map(ranked.map((row, place) => [sheetKey(bridges.record(row, ["state", "structure_number"])), place]));
-  const all = d3.range(changes?.rows ?? 0).map((row) => ({ row, ...changes.record(row, ["state", "structure_number", "change"]) }));
+  const places = new Map(ranked.map((row, place) => [bridgeKey(bridges.record(row, ["state", "structure_number"])), place]));
+  const all = d3.range(changes.rows).map((row) => ({ row, ...changes.record(row, ["state", "structure_number", "change"]) }));
   // A removed bridge has a state on file, but no district.
   const removed = all.filter(({ change, state }) => change === "removed" && (scope.district ? scope.covered : [scope.state || (state ?? NOT_KNOWN)]).includes(state ?? NOT_KNOWN));
-  const own = [...all.filter((each) => each.change !== "removed" && places.has(sheetKey(each))), ...(scope.district ? [] : removed)];
+  const own = [...all.filter((each) => each.change !== "removed" && places.has(bridgeKey(each))), ...(scope.district ? [] : removed)];
   const kinds = Object.keys(CHANGES);
-  const shown = d3.sort(own, ({ change }) => kinds.indexOf(change), (each) => places.get(sheetKey(each)) ?? 0).slice(0, BRIEF_ROWS.changes).map(({ row }) => changes.record(row));
+  const shown = d3.sort(own, ({ change }) => kinds.indexOf(change), (each) => places.get(bridgeKey(each)) ?? 0).slice(0, BRIEF_ROWS.changes).map(({ row }) => changes.record(row));
   const totals = kinds.map((kind) => [CHANGES[kind], own.filter(({ change }) => change === kind).length]).filter(([, n]) => n);
   const cells = (change) => [numberAndName(change), ["added", "removed"].includes(change.change) ? `${classChange(change)}, ${change.change}` : classChange(change), clamped(1, whatDiffers(change) || capital(causeInWords(change)))];
   return briefPart(
@@ -116,7 +115,7 @@ function briefPage(data, atlas, filters, view) {
   const ranked = ordered(data, "inspection").filter((row) => wanted.has(row));
   const runDate = `Run of ${d3.utcFormat("%B %-d, %Y")(new Date(data.run.started.slice(0, 10)))}`;
   const dated = scope.rows.some((row) => bridges.get("data_date", row));
-  const held = Object.keys(data.run.held ?? {}).filter((state) => !(scope.state || scope.district) || scope.covered.includes(state));
+  const held = Object.keys(data.run.held).filter((state) => !(scope.state || scope.district) || scope.covered.includes(state));
   const heldNote = held.length === 1 ? heldInWords(held[0], data.run) : `${held.length} states were refused in this run, so their bridges are out of date or missing: ${held.join(", ")}.`;
   const title = ["Steel bridge priorities", scope.name].filter(Boolean).join(": ");
   const leaf = (number, ...children) =>

@@ -13,7 +13,7 @@ function freeSpot([x, y], taken) {
 // `top` are numbered from 1. With `close`, the frame fits the bridges and not their states.
 function briefMap(data, atlas, rows, top, close) {
   const [bridges, { width, height, cell, label }] = [data.tables.priorities, BRIEF_MAP];
-  const place = (row) => [bridges.get("longitude", row), bridges.get("latitude", row)];
+  const place = (row) => placeOf(bridges, row);
   const located = rows.filter((row) => bridges.get("latitude", row) !== null);
   const stateCodes = new Set(rows.map((row) => data.fips[bridges.get("state", row)]));
   const projection = projectionOf(atlas, stateCodes, width, height);

@@ -53,9 +53,9 @@ async function budgetPage(data, view) {
   const { priced, unconfirmed, byRank } = funding(data, budget);
   const plan = powers.plan ? await powers.plan(budget) : data.plan;
   const solved = plan?.budget === budget && new Set(plan.bridges);
-  const best = solved && priced.filter((row) => solved.has(`${bridges.get("state", row) ?? ""} ${bridges.get("structure_number", row)}`));
+  const best = solved && priced.filter((row) => solved.has(bridgeKey(bridges.record(row, ["state", "structure_number"]))));
   return [
-    el("h2", { class: "title", tabindex: -1 }, "Retrofit budget"),
+    pageTitle("Retrofit budget"),
     el("p", {}, budgetField(budget)),
     el("p", { class: "warning" }, COST_CAUTION, bridges.rows > 0 && ` Risk removed is ${riskInWords(bridges.record(0, ["risk_index"]))}.`),
     solved ? planCard(plan.proven ? "The set that removes the most risk" : "The best set found", bridges, best)

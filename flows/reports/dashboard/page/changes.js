@@ -30,10 +30,9 @@ function whatDiffers(change) {
 }
 
 function changeRow(change) {
-  const name = bridgeName(change) || change.structure_number;
   const notes = [whatDiffers(change), renumbering(change)].filter(Boolean);
   return [
-    [change.change === "removed" ? name : el("a", { href: linkTo(bridgeView(change)) }, name), el("small", {}, `${change.state ?? ""} ${change.structure_number}`)],
+    [change.change === "removed" ? nameOrNumber(change) : linkToBridge(change), el("small", {}, bridgeKey(change))],
     classChange(change),
     causeInWords(change),
     notes.map((note) => el("div", {}, note)),
@@ -41,8 +40,8 @@ function changeRow(change) {
 }
 
 function changesPage({ tables: { changes } }) {
-  const title = el("h2", { class: "title", tabindex: -1 }, "Changes since the last run");
-  if (!changes?.rows) return [title, card("No changes", el("p", {}, NO_CHANGES))];
+  const title = pageTitle("Changes since the last run");
+  if (!changes.rows) return [title, card("No changes", el("p", {}, NO_CHANGES))];
   const kinds = d3.group(d3.range(changes.rows), (row) => changes.get("change", row));
   const present = Object.entries(CHANGES).filter(([kind]) => kinds.has(kind));
   const cards = present.map(([kind, name]) => {
@@ -58,7 +57,7 @@ function changesPage({ tables: { changes } }) {
 }
 
 function changeNote({ tables: { changes } }, bridge) {
-  const change = changes?.where("structure_number", bridge.structure_number).find(({ state }) => state === bridge.state);
+  const change = changes.where("structure_number", bridge.structure_number).find(({ state }) => state === bridge.state);
   if (!change) return null;
   const what = { added: "added to the list", class_changed: `from ${change.before} to ${change.after}`, inputs_changed: "same class, other inputs" }[change.change];
   const notes = [`Cause: ${causeInWords(change)}`, ...itemsInWords(change), renumbering(change)].filter(Boolean);

@@ -2,13 +2,6 @@
 
 const BARS_SHOWN = 8;
 
-// Replacing a pressed button would drop the keyboard's place, so its successor gets the focus.
-function replaceKeepingFocus(node, children) {
-  const key = node.contains(document.activeElement) && document.activeElement.dataset.key;
-  node.replaceChildren(...children);
-  if (key) [...node.querySelectorAll("button")].find((button) => button.dataset.key === key)?.focus();
-}
-
 // For each value of one facet, how many rows have each value of another. It is several times quicker than d3.rollup.
 function tally(rows, { values: outer }, { values: inner }) {
   const groups = new Map();

@@ -13,7 +13,7 @@ function oneState(bridges, rows, view) {
 
 function firmnessPage(data, view) {
   const [bridges, { top, firm, doubtful }] = [data.tables.priorities, data.firmness];
-  const title = el("h2", { class: "title", tabindex: -1 }, "How firm is the list?");
+  const title = pageTitle("How firm is the list?");
   const ranked = ordered(data, "inspection").filter((row) => bridges.get("rank_low", row) !== null);
   if (!ranked.length) return [title, el("p", {}, "This run has no rank ranges.")];
   const [inState, picker] = oneState(bridges, ranked, view);

@@ -18,6 +18,15 @@ function el(tag, attributes, ...children) {
   return node;
 }
 
+// Replacing a pressed control would drop the keyboard's place, so its successor gets the focus. Gives that, if any.
+function replaceKeepingFocus(node, children) {
+  const key = node.contains(document.activeElement) && document.activeElement.dataset.key;
+  node.replaceChildren(...children);
+  const successor = key && [...node.querySelectorAll("[data-key]")].find((control) => control.dataset.key === key);
+  if (successor) successor.focus();
+  return successor;
+}
+
 function classMark(name, hollow = false) {
   const { color, shape } = CLASSES[name];
   const svg = d3.create("svg").attr("class", "mark").attr("viewBox", "-8 -8 16 16").attr("aria-hidden", true);
@@ -25,6 +34,9 @@ function classMark(name, hollow = false) {
   return svg.node();
 }
 
+const classOf = (bridge) => [classMark(bridge.priority_class, bridge.basis === "screening"), bridge.priority_class];
+const button = (text, onclick, attributes) => el("button", { type: "button", onclick, ...attributes }, text);
+const pageTitle = (...children) => el("h2", { class: "title", tabindex: -1 }, children);
 const basisBadge = (basis) => el("span", { class: `basis ${basis}` }, basis);
 const count = d3.format(",");
 const plural = (n, noun) => `${count(n)} ${noun}${n === 1 ? "" : "s"}`;
@@ -33,6 +45,8 @@ const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 const words = (name) => name.replaceAll("_", " ").replace("two girder", "two-girder").replace("multi girder", "multi-girder").replace(/\bf([yu])\b/, "F$1");
 const label = (column) => capital(words(column.replace(/_(kip_in_rad|kip_ft|kip_in|ft|in[234]?|klf|kip|ksi|pct|deg|tons|usd)$/, "")));
 const bridgeName = (bridge) => [bridge.facility, bridge.crossing].filter(Boolean).join(" over ");
+const nameOrNumber = (bridge) => bridgeName(bridge) || bridge.structure_number;
+const bridgeKey = (bridge) => `${bridge.state ?? ""} ${bridge.structure_number}`;
 const month = (date) => d3.utcFormat("%B %Y")(new Date(date));
 const bullets = (items) => el("ul", {}, items.map((item) => el("li", {}, typeof item === "string" ? capital(item) : item)));
 

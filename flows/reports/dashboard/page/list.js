@@ -47,7 +47,7 @@ class RankedList {
       columns: [
         { ...sortable("rank"), field: "rank", width: 54, formatter: cell((bridge) => el("b", {}, bridge[this.rank])) },
         { ...sortable("range"), field: "range", width: 70, formatter: cell((bridge) => el("span", {}, rankRange(bridge))) },
-        { title: "Class", field: "priority_class", width: 58, formatter: cell((bridge) => el("span", {}, classMark(bridge.priority_class, bridge.basis === "screening"), bridge.priority_class)) },
+        { title: "Class", field: "priority_class", width: 58, formatter: cell((bridge) => el("span", {}, classOf(bridge))) },
         { ...sortable("index"), field: "risk_index", width: 60, formatter: cell((bridge) => el("span", {}, indexOf(bridge))) },
         { title: "Bridge", field: "facility", width: 140, formatter: cell(bridgeLink) },
         { title: "Basis", field: "basis", width: 92, formatter: cell(kind) },
@@ -99,5 +99,6 @@ class RankedList {
 }
 
 const bridgeView = (bridge) => ({ view: "bridge", of: bridge.state, number: bridge.structure_number });
-const bridgeLink = (bridge) => el("div", {}, el("a", { href: linkTo(bridgeView(bridge)) }, bridgeName(bridge) || bridge.structure_number), el("small", {}, `${bridge.state ?? ""} ${bridge.structure_number}`));
+const linkToBridge = (bridge) => el("a", { href: linkTo(bridgeView(bridge)) }, nameOrNumber(bridge));
+const bridgeLink = (bridge) => el("div", {}, linkToBridge(bridge), el("small", {}, bridgeKey(bridge)));
 const ordered = ({ tables: { orders } }, order) => d3.range(orders.rows).map((place) => orders.get(order, place));

@@ -5,6 +5,7 @@ const MARK_BOX = 16; // pixels
 const LAYERS = ["P4", "P3", "P2", "P1"].flatMap((name) => [true, false].map((hollow) => ({ name, hollow })));
 const MARK_SIZES = { P1: 50, P2: 36, P3: 24, P4: 18 };
 
+const placeOf = (bridges, row) => [bridges.get("longitude", row), bridges.get("latitude", row)];
 const statesOf = (atlas) => topojson.feature(atlas, atlas.objects.states).features;
 
 function projectionOf(atlas, stateCodes, width, height) {
@@ -29,16 +30,15 @@ function drawOutlines(group, atlas, stateCodes, projection, width, height) {
 
 class BridgeMap {
   constructor(node, atlas, bridges, stateCodes, onBridge) {
-    Object.assign(this, { node, bridges, onBridge, transform: d3.zoomIdentity, rows: [], sprites: {} });
+    Object.assign(this, { bridges, transform: d3.zoomIdentity, rows: [], sprites: {} });
     this.canvas = node.querySelector("canvas");
     const located = d3.range(bridges.rows).filter((row) => bridges.get("latitude", row) !== null);
-    const place = (row) => [bridges.get("longitude", row), bridges.get("latitude", row)];
     [this.width, this.height] = [node.clientWidth, node.clientHeight];
     const projection = projectionOf(atlas, stateCodes, this.width, this.height);
     this.points = new Array(bridges.rows);
     this.layers = new Uint8Array(bridges.rows);
     for (const row of located) {
-      this.points[row] = projection(place(row));
+      this.points[row] = projection(placeOf(bridges, row));
       const [name, hollow] = [bridges.get("priority_class", row), bridges.get("basis", row) === "screening"];
       this.layers[row] = LAYERS.findIndex((layer) => layer.name === name && layer.hollow === hollow);
     }
@@ -55,11 +55,8 @@ class BridgeMap {
     this.selection = d3.select(this.canvas).call(this.zoom);
     this.selection.on("click", (event) => this.near(event) !== undefined && onBridge(this.near(event)));
     this.selection.on("pointermove", (event) => this.point(this.near(event)));
-    const button = (text, title, onclick) => el("button", { type: "button", "aria-label": title, title, onclick }, text);
-    node.querySelector("#zoom").append(
-      button("+", "Zoom in", () => this.selection.call(this.zoom.scaleBy, 2)),
-      button("−", "Zoom out", () => this.selection.call(this.zoom.scaleBy, 0.5)),
-    );
+    const zoomBy = (times, text, title) => button(text, () => this.selection.call(this.zoom.scaleBy, times), { "aria-label": title, title });
+    node.querySelector("#zoom").append(zoomBy(2, "+", "Zoom in"), zoomBy(0.5, "−", "Zoom out"));
     this.ring = d3.select(node).select("svg").append("circle").attr("r", 10).attr("fill", "#f2a90055").attr("stroke", "black").attr("display", "none");
   }
 

@@ -33,7 +33,7 @@ function qualityPage({ run, findings }) {
   ]);
   const broken = run.expectations.filter((outcome) => outcome.unexpected).length;
   return [
-    el("h2", { class: "title", tabindex: -1 }, "Data quality"),
+    pageTitle("Data quality"),
     el("p", {}, `Run ${run.run_id}, bridgerate ${run.product_version}.`),
     card("Inputs", grid(["Table", "Form", "Read", "Accepted", "Skipped", "Rejected", "SHA-256"], tables)),
     findingsCard(findings),

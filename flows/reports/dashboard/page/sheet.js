@@ -1,8 +1,7 @@
 // A bridge's calculation sheet: from the server if there is one, else one of those that the page carries.
 
-const sheetKey = (bridge) => `${bridge.state ?? ""} ${bridge.structure_number}`;
-const hasSheet = (details, bridge) => Boolean(powers.sheet) || Object.hasOwn(details.sheets, sheetKey(bridge));
-const printButton = () => el("button", { type: "button", class: "print", onclick: () => window.print() }, "Print");
+const hasSheet = (details, bridge) => Boolean(powers.sheet) || Object.hasOwn(details.sheets, bridgeKey(bridge));
+const printButton = () => button("Print", () => window.print(), { class: "print" });
 
 function explainNote(bridge) {
   const state = /^[A-Z]{2}$/.test(bridge.state) ? ` --state ${bridge.state}` : "";
@@ -19,12 +18,12 @@ function unfoldButton(paper) {
 
 async function sheetPage(details, bridge) {
   const back = el("a", { class: "back", href: linkTo(bridgeView(bridge)) }, "← Back to the bridge");
-  const missing = (why) => [back, el("h2", { class: "title", tabindex: -1 }, bridgeName(bridge) || bridge.structure_number), el("p", {}, why), explainNote(bridge)];
+  const missing = (why) => [back, pageTitle(nameOrNumber(bridge)), el("p", {}, why), explainNote(bridge)];
   if (!hasSheet(details, bridge)) return missing(`This file carries the calculation sheets of only ${plural(Object.keys(details.sheets).length, "bridge")}, from the top of the inspection order. The workbench has every one.`);
   const paper = el("div", { class: "paper" });
   try {
     // The page's only HTML from outside its script. flows/reports/sheet/render.py has escaped the data in it.
-    paper.innerHTML = powers.sheet ? await powers.sheet(bridge) : details.sheets[sheetKey(bridge)];
+    paper.innerHTML = powers.sheet ? await powers.sheet(bridge) : details.sheets[bridgeKey(bridge)];
   } catch (error) {
     return missing(`The calculation sheet could not be made: ${error.message}`);
   }

@@ -2,7 +2,7 @@
 
 function timberPage(data, view) {
   const { priorities: bridges, timber_decks: table } = data.tables;
-  const title = el("h2", { class: "title", tabindex: -1 }, "Timber decks");
+  const title = pageTitle("Timber decks");
   if (!table.rows) return [title, el("p", {}, "This run lists no timber deck as worth re-rating, or as one that a rating may rely on.")];
   const all = d3.range(table.rows).map((row) => table.record(row));
   const [inState, picker] = oneState(bridges, all.map((deck) => deck.bridge), view);
