@@ -1,6 +1,7 @@
 """From an empty folder to a printed sheet with no terminal, on the code of a wheel."""
 
 import re
+import shutil
 
 import pytest
 
@@ -77,8 +78,6 @@ def test_from_an_empty_folder_to_a_printed_sheet(tmp_path):
         assert re.search(
             r"Inspection rank\s+1\s+1\s+2\b.*Retrofit to do.*\$.*\$.*none", page.inner_text(".standing"), re.S
         )
-        # As on the bridge's page: the span is detailed, but its fatigue category is an estimate.
-        assert re.search(r"Risk index(\s+≈ \S+){3}", page.inner_text(".standing"))
         page.keyboard.press("Enter")
         assert settled(page) == "Nonredundant"
         page.keyboard.press("Control+s")
@@ -98,3 +97,14 @@ def test_from_an_empty_folder_to_a_printed_sheet(tmp_path):
     assert out.by_number("priorities")["B1"]["redundancy_class"] == "nonredundant"
     for table in ("priorities", "redundancy", "fractures", "deck_bracing", "retrofits"):
         assert out.unstamped(table) == by_command.unstamped(table)
+
+
+def test_a_risk_index_that_rests_on_an_estimate_of_fatigue_is_marked_beside_the_form(demo, tmp_path):
+    bridge = next(r for r in demo.rows("priorities") if r["basis"] == "detailed" and r["fatigue_estimated_inputs"])
+    shutil.copytree(demo.folder, tmp_path / "results")
+    with opened(tmp_path) as (_, address), chromium() as browser:
+        page = browser.new_page()
+        page.set_default_timeout(90_000)
+        page.goto(f"{address}#view=enter&of={bridge['state']}&number={bridge['structure_number']}")
+        settled(page)
+        assert re.search(r"Risk index(\s+≈ \S+){2}", page.inner_text(".standing"))
