@@ -3,18 +3,18 @@
 from collections.abc import Mapping
 
 from rating.analysis.jobs import Analyst, in_turn
-from rating.bracing.girders import main_girders
-from rating.bracing.ranges import stiffness_range
-from rating.bracing.rerating import beside_the_agency
-from rating.bracing.retrofit import stringer_retrofits
-from rating.bracing.stringers import stringer_members
-from rating.bracing.table import rate_by_analysis, rate_deck_bracing, rate_vehicles
+from rating.deck_bracing.girders import main_girders
+from rating.deck_bracing.ranges import stiffness_range
+from rating.deck_bracing.rerating import beside_the_agency
+from rating.deck_bracing.retrofit import stringer_retrofits
+from rating.deck_bracing.stringers import stringer_members
+from rating.deck_bracing.table import rate_by_analysis, rate_deck_bracing, rate_vehicles
 from rating.fatigue.table import rate_fatigue
+from rating.girder_bracing.inputs import bracing_inputs
+from rating.girder_bracing.table import rate_girder_bracing
 from rating.inputs.scope import is_two_girder_row
 from rating.redundancy.inputs import two_girder_inputs
 from rating.redundancy.table import rate_redundancy
-from rating.stability.inputs import bracing_inputs
-from rating.stability.table import rate_girder_bracing
 from rating.tables.arrays import Table, stack, take_rows
 from schemas.policy import Policy
 

@@ -1,10 +1,10 @@
 """The equations of Yura et al. (1992), for plain numbers or arrays. Units: kip, inch, radian."""
 
-from rating.bracing import buckling, lateral, torsional
-from rating.bracing.buckling import Beam
-from rating.bracing.meck import MeckPlot, meck_plot
 from rating.checked import checked
-from rating.stability import frames
+from rating.deck_bracing import buckling, lateral, torsional
+from rating.deck_bracing.buckling import Beam
+from rating.deck_bracing.meck import MeckPlot, meck_plot
+from rating.girder_bracing import frames
 
 buckling_moment = checked(buckling.buckling_moment)
 timoshenko_moment = checked(buckling.timoshenko_moment)

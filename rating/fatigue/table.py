@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from rating.bracing.girders import typical_plates
+from rating.deck_bracing.girders import typical_plates
 from rating.fatigue import equations
 from rating.inputs import traffic
 from rating.inputs.choice import Inputs

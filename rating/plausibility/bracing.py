@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from rating.girder_bracing.system import BEAM_TYPES
 from rating.loads.moments import uniform_moment
 from rating.plausibility import rules
 from rating.plausibility.rules import Rule, Rules
 from rating.sections.plate_girder import girder_of_web
 from rating.sections.shapes import shape_properties
-from rating.stability.system import BEAM_TYPES
 from rating.tables.arrays import INCHES_PER_FOOT, NO, Table, first_known, is_any, only_where
 
 MAX_SERVICE_STRESS_KSI = 80  # an unfactored stress that no bridge steel would be given

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rating.bracing.stringers import SX_OVER_AREA_AND_DEPTH
+from rating.deck_bracing.stringers import SX_OVER_AREA_AND_DEPTH
 from rating.loads.distribution import DESIGN_LANE_FT, NARROWEST_LANE_FT, even_wheel_lines, fewest_stringers
 from rating.plausibility import rules
 from rating.plausibility.rules import CENTIMETRES_PER_INCH, Rule, Rules

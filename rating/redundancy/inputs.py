@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rating.bracing.girders import take_plates
+from rating.deck_bracing.girders import take_plates
 from rating.inputs import estimates
 from rating.inputs.choice import Inputs
 from rating.inputs.deck import take_deck

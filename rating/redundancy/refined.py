@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rating.analysis.fracture import FractureCase, FractureModel
-from rating.bracing.buckling import Beam, buckling_moment
+from rating.deck_bracing.buckling import Beam, buckling_moment
 from rating.redundancy.equations import FracturedSpan
 from rating.sections.plate_girder import girder_of_depth
 from rating.sections.steel import column_stress, euler_stress, remaining_share

@@ -3,12 +3,12 @@
 import numpy as np
 
 from rating.analysis.whole_bridge.model import GROUPS, Group
+from rating.girder_bracing.members import nominal_bolt_shear, plies
 from rating.inputs.choice import labels_of
 from rating.redundancy.classes import PASSING_FACTOR
 from rating.sections.plate_girder import girder_of_depth
 from rating.sections.shapes import shape_properties
 from rating.sections.steel import POUNDS_PER_TON
-from rating.stability.members import nominal_bolt_shear, plies
 from rating.system import sizes
 from rating.system.bracing import new_steel_ksi
 from rating.system.forms import Forms

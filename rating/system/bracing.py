@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from rating.analysis.whole_bridge.model import GROUPS, Group, Member
-from rating.bracing.buckling import BRACE_FORCE_SHARE
+from rating.deck_bracing.buckling import BRACE_FORCE_SHARE
 from rating.inputs.estimates import panel_count
 from rating.sections.plate_girder import girder_of_depth
 from rating.system import screening, sizes

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from rating.analysis.whole_bridge.model import GROUPS, Flange, Group, Member, Slab, WholeBridge
-from rating.bracing.decks import concrete_modulus
+from rating.deck_bracing.decks import concrete_modulus
 from rating.sections.plate_girder import PlateGirder, girder_of_depth
 from rating.system import strengths
 from rating.system.members import floorbeam_section, is_through, members_of

@@ -8,7 +8,7 @@ import numpy as np
 
 from rating.analysis.whole_bridge.collapse import least_strengths
 from rating.analysis.whole_bridge.model import DIAGONALS, GROUPS, Group, Member, WholeBridge
-from rating.bracing.buckling import BRACE_FORCE_SHARE
+from rating.deck_bracing.buckling import BRACE_FORCE_SHARE
 from rating.sections.shapes import shape_properties
 from rating.system import sizes
 from rating.system.fractures import at_midspan, distinct_panels, elastic_results

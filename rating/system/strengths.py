@@ -3,10 +3,10 @@
 import numpy as np
 
 from rating.analysis.whole_bridge.statics import SHEAR_YIELD_RATIO
-from rating.bracing.buckling import BRACE_FORCE_SHARE, Beam, buckling_moment
+from rating.deck_bracing.buckling import BRACE_FORCE_SHARE, Beam, buckling_moment
+from rating.girder_bracing.flange import NONCOMPACT_FLANGE, Flange, local_buckling_stress
 from rating.sections.plate_girder import PlateGirder
 from rating.sections.steel import ELASTIC_MODULUS_KSI, column_stress, euler_stress, least_share_left
-from rating.stability.flange import NONCOMPACT_FLANGE, Flange, local_buckling_stress
 from rating.tables.arrays import Floats
 from schemas.policy import SystemPolicy
 

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from rating.girder_bracing.system import BraceLine, stiffness_and_forces
 from rating.redundancy.diagonals import rate_diagonals
 from rating.redundancy.equations import FracturedSpan
-from rating.stability.system import BraceLine, stiffness_and_forces
 from schemas import Policy
 from schemas.policy import StabilityPolicy
 from tests.benchmarks.timing import report, seconds

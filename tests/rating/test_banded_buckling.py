@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rating.analysis.beam_elements import banded_load_factors, load_factors
-from rating.bracing import refined
+from rating.deck_bracing import refined
 from tests.references.whole_bridge import bridge
 from tests.support.builders import QUIET_BRIDGE, TIMBER_BRIDGE, rate
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from rating import check_girder_bracing
-from rating.stability.system import BraceLine, stiffness_and_forces
+from rating.girder_bracing.system import BraceLine, stiffness_and_forces
 from schemas.policy import StabilityPolicy
 from tests.references.bracing import GUIDE
 from tests.references.peer_bracing import civilpy_cases, random_lines

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from rating import InputError, yura
-from rating.bracing import buckling
+from rating.deck_bracing import buckling
 from tests.references.bracing import EXAMPLE_GIRDER, beam_test_loads
 
 

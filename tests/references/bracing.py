@@ -8,11 +8,11 @@ import numpy as np
 
 import data_samples
 from rating import check_girder_bracing, yura
-from rating.bracing import buckling
+from rating.deck_bracing import buckling
+from rating.girder_bracing.checks import brace_checks, brace_line
+from rating.girder_bracing.system import stiffness_and_forces
 from rating.sections.shapes import shape_properties
 from rating.single_span import rate_row
-from rating.stability.checks import brace_checks, brace_line
-from rating.stability.system import stiffness_and_forces
 from schemas import Policy
 from tests.references.values import Reference
 

@@ -3,7 +3,7 @@
 import numpy as np
 from civilpy.structural.aashto.lrfd import stability_bracing as civilpy
 
-from rating.stability.system import BraceLine
+from rating.girder_bracing.system import BraceLine
 
 
 def random_lines(count, seed=0):

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rating import rate_stringers, rate_two_girder
-from rating.bracing import buckling
-from rating.bracing.buckling import Beam
+from rating.deck_bracing import buckling
+from rating.deck_bracing.buckling import Beam
 from rating.loads.moments import truck_moment
 from schemas.vehicles import H15
 from tests.support.builders import APPENDIX_C, DANIELS

@@ -10,8 +10,8 @@ from flows.reports.sheet.figures import stiffness_curve
 from flows.reports.sheet.retrofit import add_buckling_analysis, add_range, add_rerating
 from flows.reports.sheet.verdicts import in_plain_words, no_stiffness_verdict, ratio_shown
 from flows.reports.sheet.working import Grid, Record, Working, as_table, scalar, shown, with_loss
-from rating.bracing import buckling, load_rating, procedure
-from rating.bracing.load_rating import MomentCheck, governing_check, rating_tons
+from rating.deck_bracing import buckling, load_rating, procedure
+from rating.deck_bracing.load_rating import MomentCheck, governing_check, rating_tons
 from rating.loads import distribution
 from rating.loads.levels import LEVELS, METHODS, RatingLevel, rating_level
 from rating.loads.moments import vehicle_moment

@@ -6,7 +6,7 @@ import numpy as np
 
 from flows.reports.sheet.svg import BLUE, GREY, INK, RED, WIDTH, dot, line, svg, text, ticks
 from flows.reports.sheet.working import Figure, Grid, Record, scalar, shown
-from rating.bracing.procedure import beam_of, moment_by_stiffness, needed_stiffness
+from rating.deck_bracing.procedure import beam_of, moment_by_stiffness, needed_stiffness
 from rating.tables.arrays import Table
 
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from flows.reports.sheet.verdicts import beside_one, bracing_verdict
 from flows.reports.sheet.working import Grid, Record, Working, sentence, shown
+from rating.girder_bracing.checks import Check, brace_checks, girder_checks
+from rating.girder_bracing.section import rolled_section, welded_section
+from rating.girder_bracing.system import factored_moment
 from rating.sections.plate_girder import girder_of_web
 from rating.sections.shapes import shape_properties
-from rating.stability.checks import Check, brace_checks, girder_checks
-from rating.stability.section import rolled_section, welded_section
-from rating.stability.system import factored_moment
 from rating.tables.arrays import Table, known
 from rating.tables.names import Names, as_name
 from schemas.columns import LIST_SEPARATOR

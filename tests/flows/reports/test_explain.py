@@ -12,7 +12,7 @@ from flows.reports.sheet.notation import notation
 from flows.reports.sheet.render import as_html, as_text
 from flows.reports.sheet.working import Grid, Step
 from flows.store.published import PublishedRun
-from rating.bracing import buckling
+from rating.deck_bracing import buckling
 from rating.sections.shapes import all_shapes
 from tests.references.bracing import GUIDE
 from tests.support.builders import APPENDIX_C, DANIELS, fhwa_line, write_csv, write_inventory

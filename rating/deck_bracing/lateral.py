@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from rating.bracing import buckling
-from rating.bracing.buckling import BRACE_FORCE_SHARE, Beam
+from rating.deck_bracing import buckling
+from rating.deck_bracing.buckling import BRACE_FORCE_SHARE, Beam
 from rating.tables.arrays import Floats
 
 # Under the root of Eq. 2.2, written for one flange, and of Eq. A3, which halves it for a crooked beam.

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rating.bracing.buckling import Beam, buckling_moment
+from rating.deck_bracing.buckling import Beam, buckling_moment
 from rating.sections.steel import column_stress, euler_stress
 from rating.tables.arrays import Bools, Floats, Table, first_known, is_any, only_where
 from schemas.policy import StabilityPolicy

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from rating.bracing.torsional import effective_inertia
+from rating.deck_bracing.torsional import effective_inertia
+from rating.girder_bracing.flange import effective_radius
 from rating.sections.plate_girder import PlateGirder, girder_of_web
-from rating.stability.flange import effective_radius
 from rating.tables.arrays import Bools, Floats, Table, known
 
 _OF_PLATES = ("depth_in", "flange_distance_in", "ix_in4", "sx_in3", "j_in4", "web_depth_in", "web_thickness_in")

@@ -6,10 +6,10 @@ unbraced may carry more, and stringers taken as braced may carry less under loos
 
 import numpy as np
 
-from rating.bracing import buckling
-from rating.bracing.load_rating import governing_check, moment_check
-from rating.bracing.procedure import beam_of, check_deck_bracing, full_bracing_moment
-from rating.bracing.table import capped_by_analysis
+from rating.deck_bracing import buckling
+from rating.deck_bracing.load_rating import governing_check, moment_check
+from rating.deck_bracing.procedure import beam_of, check_deck_bracing, full_bracing_moment
+from rating.deck_bracing.table import capped_by_analysis
 from rating.inputs.estimates import efficient_stringers
 from rating.inputs.sizing import agency_level, agency_live_moment, implied_strength
 from rating.loads.distribution import WHEEL_LINES_PER_TRUCK

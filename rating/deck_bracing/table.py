@@ -5,11 +5,11 @@ from itertools import product
 import numpy as np
 
 from rating.analysis.jobs import Analyst
-from rating.bracing import load_rating
-from rating.bracing.limits import deck_bracing_limits
-from rating.bracing.load_rating import governing_check, rating_tons
-from rating.bracing.procedure import buckle_together, check_deck_bracing
-from rating.bracing.refined import refined_buckling_moment
+from rating.deck_bracing import load_rating
+from rating.deck_bracing.limits import deck_bracing_limits
+from rating.deck_bracing.load_rating import governing_check, rating_tons
+from rating.deck_bracing.procedure import buckle_together, check_deck_bracing
+from rating.deck_bracing.refined import refined_buckling_moment
 from rating.inputs.choice import labels_of
 from rating.loads.levels import LEVELS, METHODS, rating_level
 from rating.loads.moments import impact_fraction, vehicle_moment

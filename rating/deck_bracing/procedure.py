@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from rating.bracing import buckling
-from rating.bracing.buckling import Beam
-from rating.bracing.decks import SOLID_DECKS, deck_stiffness
+from rating.deck_bracing import buckling
+from rating.deck_bracing.buckling import Beam
+from rating.deck_bracing.decks import SOLID_DECKS, deck_stiffness
 from rating.sections.steel import least_share_left
 from rating.tables.arrays import (
     INCHES_PER_FOOT,

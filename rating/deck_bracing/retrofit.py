@@ -3,9 +3,9 @@
 import numpy as np
 
 from rating.analysis.jobs import Analyst
-from rating.bracing import buckling, decks, load_rating
-from rating.bracing.procedure import beam_of
-from rating.bracing.refined import refined_buckling_moment
+from rating.deck_bracing import buckling, decks, load_rating
+from rating.deck_bracing.procedure import beam_of
+from rating.deck_bracing.refined import refined_buckling_moment
 from rating.inputs.choice import labels_of
 from rating.loads.levels import rating_level
 from rating.loads.moments import vehicle_moment

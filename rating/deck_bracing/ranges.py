@@ -4,9 +4,9 @@ from itertools import product
 
 import numpy as np
 
-from rating.bracing.girders import typical_girder
-from rating.bracing.procedure import beam_of, needed_stiffness
-from rating.bracing.stringers import typical_stringer
+from rating.deck_bracing.girders import typical_girder
+from rating.deck_bracing.procedure import beam_of, needed_stiffness
+from rating.deck_bracing.stringers import typical_stringer
 from rating.inputs.ranges import GRID_POINTS, Choices, across, between, girder_choices, is_estimated
 from rating.sections.shapes import shape_properties
 from rating.tables.arrays import (

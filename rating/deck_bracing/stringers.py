@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rating.bracing.load_rating import stringers_in_contact
+from rating.deck_bracing.load_rating import stringers_in_contact
 from rating.inputs import estimates
 from rating.inputs.choice import Inputs
 from rating.inputs.deck import take_deck

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from rating.bracing import torsional
+from rating.deck_bracing import torsional
+from rating.girder_bracing import frames
 from rating.sections.steel import ELASTIC_MODULUS_KSI
-from rating.stability import frames
 from rating.tables.arrays import Bools, Floats, Table, Texts, is_any, only_where
 from schemas.policy import StabilityPolicy
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from rating.bracing import torsional
+from rating.deck_bracing import torsional
+from rating.girder_bracing.checks import brace_checks, brace_line
+from rating.girder_bracing.system import BEAM_TYPES, LEANING_TYPES
 from rating.sections.shapes import first_serving, shape_properties, shapes_by_weight
-from rating.stability.checks import brace_checks, brace_line
-from rating.stability.system import BEAM_TYPES, LEANING_TYPES
 from rating.tables.arrays import (
     YES,
     Bools,

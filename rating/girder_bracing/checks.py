@@ -5,13 +5,13 @@ from functools import reduce
 
 import numpy as np
 
-from rating.bracing import buckling
-from rating.bracing.procedure import beam_of
+from rating.deck_bracing import buckling
+from rating.deck_bracing.procedure import beam_of
+from rating.girder_bracing import members
+from rating.girder_bracing.flange import Flange, lateral_buckling_stress, local_buckling_stress
+from rating.girder_bracing.members import Connection
+from rating.girder_bracing.system import BEAM_TYPES, BraceLine, stiffness_and_forces, system_buckling_moment
 from rating.sections.shapes import shape_properties
-from rating.stability import members
-from rating.stability.flange import Flange, lateral_buckling_stress, local_buckling_stress
-from rating.stability.members import Connection
-from rating.stability.system import BEAM_TYPES, BraceLine, stiffness_and_forces, system_buckling_moment
 from rating.tables.arrays import INCHES_PER_FOOT, ROUNDING, YES, Bools, Floats, Table, is_any, known, only_where
 from rating.tables.names import Names
 from schemas.policy import StabilityPolicy

@@ -8,8 +8,8 @@ import numpy as np
 from rating.analysis.beam_elements import Beams, banded_load_factors, rigid_stiffness
 from rating.analysis.jobs import Analyst
 from rating.analysis.thin_walled import thin_walled
-from rating.bracing.buckling import LIGHT_LOSS_PCT
-from rating.bracing.procedure import beam_of
+from rating.deck_bracing.buckling import LIGHT_LOSS_PCT
+from rating.deck_bracing.procedure import beam_of
 from rating.loads.distribution import WHEEL_LINES_PER_TRUCK
 from rating.loads.moments import axle_positions, impact_fraction, worst_truck_position
 from rating.sections.plate_girder import girder_of_depth

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from rating.bracing.buckling import yield_moment
-from rating.bracing.procedure import beam_of
-from rating.bracing.torsional import in_series
+from rating.deck_bracing.buckling import yield_moment
+from rating.deck_bracing.procedure import beam_of
+from rating.deck_bracing.torsional import in_series
+from rating.girder_bracing import design
+from rating.girder_bracing.checks import Check, brace_checks, brace_line, girder_checks
+from rating.girder_bracing.system import BEAM_TYPES, BraceLine
 from rating.sections.shapes import shape_properties
-from rating.stability import design
-from rating.stability.checks import Check, brace_checks, brace_line, girder_checks
-from rating.stability.system import BEAM_TYPES, BraceLine
 from rating.tables.arrays import (
     NO,
     YES,

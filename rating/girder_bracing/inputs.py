@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from rating.girder_bracing.section import girder_section
+from rating.girder_bracing.system import BEAM_TYPES, factored_moment
 from rating.inputs.choice import DEFAULT_SPAN_ID, Inputs
 from rating.inputs.scope import coded_continuous, has_steel_girders, main_span_ft
 from rating.loads.moments import uniform_moment
 from rating.sections.plate_girder import PLATES, girder_of_web
 from rating.sections.shapes import shape_properties
-from rating.stability.section import girder_section
-from rating.stability.system import BEAM_TYPES, factored_moment
 from rating.tables.arrays import NO, YES, Floats, Table, Texts, first_known, is_any, known, only_where, row_count
 from rating.tables.names import Name, Names, names_of
 from rating.tables.phrases import lists_name, names_where
