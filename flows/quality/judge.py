@@ -49,6 +49,27 @@ def _batches() -> Any:
     return asset.add_batch_definition_whole_dataframe("whole")
 
 
+def _copy_fields_lightly() -> None:
+    """pydantic 1 deep-copies every inherited field, types and all, for each of Great Expectations' 370 classes."""
+    from pydantic.v1.fields import FieldInfo, ModelField
+
+    def copied(value: Any, _memo: object = None) -> Any:
+        """Containers are new. What they end in, such as types and validators, is never changed and so is shared."""
+        kind = type(value)
+        if kind is list or kind is set:
+            return kind(map(copied, value))
+        if kind is dict:
+            return dict(zip(value, map(copied, value.values()), strict=True))
+        if kind is not ModelField and kind is not FieldInfo:
+            return value
+        twin = object.__new__(kind)
+        for name in kind.__slots__:
+            setattr(twin, name, copied(getattr(value, name)))
+        return twin
+
+    ModelField.__deepcopy__ = FieldInfo.__deepcopy__ = copied  # type: ignore[attr-defined]
+
+
 def _serve() -> None:
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
     gc.disable()
@@ -56,6 +77,7 @@ def _serve() -> None:
     # If a later version needs them to load, this process fails and the run asks in its own.
     sys.modules.update({name: ModuleType(name) for name in ("scipy", "scipy.stats", "altair")})
     sys.modules.update(dict.fromkeys(("sqlalchemy", "pyarrow")))  # type: ignore[arg-type]  # None: not installed
+    _copy_fields_lightly()
     _batches()
     while sys.stdin.buffer.peek():  # type: ignore[union-attr]
         pickle.dump(judge(*pickle.load(sys.stdin.buffer)), answers)

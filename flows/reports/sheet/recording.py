@@ -3,6 +3,7 @@
 import math
 import sys
 from collections.abc import Callable, Iterator
+from cProfile import Profile
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import is_dataclass
 from inspect import getargvalues
@@ -104,4 +105,7 @@ def _profiled_by(on_event: Callable[[FrameType, str, Any], None] | None) -> Iter
     try:
         yield
     finally:
-        sys.setprofile(profiler)
+        if isinstance(profiler, Profile):  # which is not a function, and so cannot be set
+            profiler.enable()
+        else:
+            sys.setprofile(profiler)
