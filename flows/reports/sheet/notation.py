@@ -33,7 +33,7 @@ class Quantity(NamedTuple):
 
 
 @cache
-def notation(table: str) -> dict[str, Quantity]:
-    """The quantities on the sheet of one result table, by their names in `rating`."""
-    entries = tomllib.loads(files(__package__).joinpath("notation.toml").read_text("utf-8"))[table]
-    return {name: Quantity(name, *words) for name, words in entries.items()}
+def notations() -> dict[str, dict[str, Quantity]]:
+    """The quantities on the sheet of each result table, by their names in `rating`."""
+    tables = tomllib.loads(files(__package__).joinpath("notation.toml").read_text("utf-8"))
+    return {table: {name: Quantity(name, *words) for name, words in tables[table].items()} for table in tables}

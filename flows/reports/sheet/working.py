@@ -14,7 +14,7 @@ from pydantic import BaseModel
 
 from flows.reports.sheet.algebra import MODULUS, formula_of, symbols_in, written
 from flows.reports.sheet.algebra import shown as shown
-from flows.reports.sheet.notation import Quantity, notation
+from flows.reports.sheet.notation import Quantity, notations
 from flows.reports.sheet.recording import Term, recorded, term_of, unwatched, watching_names
 from flows.reports.sheet.recording import scalar as scalar
 from rating.tables.arrays import Floats, Table, blank_table
@@ -78,7 +78,7 @@ class Working:
         self.title, self.basis, self._table = title, basis, table
         self.parts: list[Step | Grid | Figure | Heading | str] = []
         self.outcome = Outcome(title, "", "", "open")
-        self._notation = notation(table)
+        self._notation = notations()[table]
         self._named = {MODULUS: Quantity("modulus_ksi", "E", "Modulus of steel")}
         self._defined: dict[Term, str] = {}  # the symbol of each term that the reader has met
         self._other_values: list[tuple[str, ...]] = []

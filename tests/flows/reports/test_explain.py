@@ -8,7 +8,7 @@ import pytest
 
 from flows.cli import main
 from flows.reports.sheet.gather import calculation_sheet
-from flows.reports.sheet.notation import notation
+from flows.reports.sheet.notation import notations
 from flows.reports.sheet.render import as_html, as_text
 from flows.reports.sheet.working import Grid, Step
 from flows.store.published import PublishedRun
@@ -146,7 +146,7 @@ def test_the_notation_has_no_name_that_the_code_has_dropped(table):
     folders = ("rating", "schemas", "flows/reports/sheet")
     code = " ".join(path.read_text("utf-8") for folder in folders for path in (root / folder).rglob("*.py"))
     words = {*re.findall(r"\w+", code), *all_shapes(), "allowable_stress_tons", "load_factor_tons"}
-    assert [name for name in notation(table) if not {name, re.sub("^(policy|shape|girder)_", "", name)} & words] == []
+    assert [name for name in notations()[table] if not {name, re.sub("^(policy|shape|girder)_", "", name)} & words] == []
 
 
 def test_and_on_odd_spans_under_another_policy(out, tmp_path):
