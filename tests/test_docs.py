@@ -6,6 +6,7 @@ from tests.generated.docs import PAGES, SOURCES, page_text
 from tests.support.builders import ROOT
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES)
 def test_generated_page_is_current(page):
     assert (ROOT / "docs" / page).read_text("utf-8") == page_text(page), "run: make docs"

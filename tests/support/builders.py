@@ -2,6 +2,7 @@
 
 import csv
 import json
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -124,9 +125,12 @@ def rate(records, policy=None, analyst=in_turn, **details):
     return results | {"scope": scope, "priorities": take_rows(priorities, np.argsort(priorities["structure_number"]))}
 
 
+_rated_once = cache(rate_span)  # most spans of a property test stay as they were
+
+
 def without_designs(analyze, jobs):
     """An analyst for tests of classes and factors, none of which rests on the slow design of new bracing."""
-    return in_turn(rate_span if analyze is analyze_span else analyze, jobs)
+    return in_turn(_rated_once if analyze is analyze_span else analyze, jobs)
 
 
 def first(table):

@@ -3,8 +3,8 @@
 import math
 import sys
 from collections.abc import Callable, Iterator
-from cProfile import Profile
 from contextlib import AbstractContextManager, contextmanager
+from cProfile import Profile
 from dataclasses import is_dataclass
 from inspect import getargvalues
 from types import FrameType

@@ -9,6 +9,8 @@ from flows.cli import main
 from tests.support.builders import REDUNDANT, ROOT, Output, write_csv
 from tests.support.workbench import page_of, typed
 
+pytestmark = pytest.mark.slow
+
 PLANS = typed(REDUNDANT)
 
 

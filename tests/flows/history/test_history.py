@@ -16,6 +16,8 @@ from flows.publish.unchanged import is_unchanged
 from flows.request import RunRequest
 from tests.support.builders import REDUNDANT, Output, fhwa_line, real_file, write_csv, write_inventory
 
+pytestmark = pytest.mark.slow
+
 OHIO = {"_001": "39", "_016": "40000000", "_017": "083000000"}
 
 

@@ -16,6 +16,8 @@ from flows.cli import main
 from flows.common.findings import LOSS_CAUSES
 from tests.support.builders import APPENDIX_C, REDUNDANT, ROOT, Output, fhwa_line, write_csv, write_inventory
 
+pytestmark = pytest.mark.slow
+
 OHIO = {"_001": "39", "_016": "40000000", "_017": "083000000"}
 MAPPING = """state = "TX"
 [columns]

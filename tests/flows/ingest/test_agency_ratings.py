@@ -145,6 +145,7 @@ def test_a_long_file_keeps_its_text_for_findings_and_the_raw_layer(out, tmp_path
     assert set(raw) == {("48.6", "3", None), ("", "X␟Y", None), (None, None, None)}
 
 
+@pytest.mark.slow
 def test_a_real_state_is_tons_in_fixed_width_too(out, tmp_path):
     """Nearly all of Maine's ratings were found as factors."""
     published = column(out.publish(real_file("ME22.txt")))

@@ -41,6 +41,7 @@ def test_every_form_gives_the_same_results(out, tmp_path, demo, write):
     assert dates[0] == dates[1]
 
 
+@pytest.mark.slow
 def test_a_real_state_as_fixed_width_gives_the_same_ranks(out, tmp_path):
     ranked = [
         (row["structure_number"], row["reasons"]) for row in out.publish(real_file("ME22.txt")).rows("priorities")
@@ -51,6 +52,7 @@ def test_a_real_state_as_fixed_width_gives_the_same_ranks(out, tmp_path):
     ] == ranked
 
 
+@pytest.mark.slow
 def test_real_infobridge_exports(out):
     out.publish(real_file("infobridge_NE.csv"))
     assert out.counts == [15_336, 15_336, 0, 0]
@@ -67,6 +69,7 @@ def test_real_infobridge_exports(out):
     assert {found["cause"] for found in out.rows("findings")} == {"item is absent", "bridges left the list"}
 
 
+@pytest.mark.slow
 def test_the_penndot_mapping(out, capsys):
     assert out.run(real_file("penndot_allegheny.csv")) == 1
     assert "mapping" in capsys.readouterr().err

@@ -50,6 +50,7 @@ def test_short_names_give_the_same_inventory(out, tmp_path, demo, numbering, wit
     assert out.unstamped("inventory", *ignored) == demo.unstamped("inventory", *ignored)
 
 
+@pytest.mark.slow
 def test_a_real_state_with_short_names(out, tmp_path):
     expected = out.publish(real_file("RI22.txt")).unstamped("priorities")
     short = write_short(tmp_path / "RI22.csv", read_fhwa(real_file("RI22.txt")), "GDAL")
@@ -112,6 +113,7 @@ def test_a_guess_must_fit_the_values(tmp_path, capsys, row, expected):
     assert guessed(write_csv(tmp_path / "own.csv", rows), capsys) == {"structure_number": "BRIDGE_ID"} | expected
 
 
+@pytest.mark.slow
 def test_the_starter_mapping_for_penndot_has_the_shipped_ones_columns(capsys):
     shipped = tomllib.loads(data_samples.INVENTORIES[0].with_name("penndot.toml").read_text())["columns"]
     expected = {name: given if isinstance(given, str) else given["column"] for name, given in shipped.items()}

@@ -9,6 +9,7 @@ from tests.support.builders import FHWA_HEADER, fhwa_line, real_file, write_inve
 GOOD = [fhwa_line(f"G{n}") for n in range(30)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "rows", "likely", "possible", "stringer"),
     [
@@ -31,6 +32,7 @@ def test_real_states(out, name, rows, likely, possible, stringer):
     assert [row["inspection_rank"] for row in priorities] == list(range(1, len(priorities) + 1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "rows"),
     [("extract_1992.txt", 300), ("extract_2017.txt", 300), ("extract_2025.txt", 300), ("WV_saved_by_excel.csv", 11)],
@@ -39,6 +41,7 @@ def test_real_files_of_other_years(out, name, rows):
     assert out.publish(real_file(name)).counts == [rows, rows, 0, 0]
 
 
+@pytest.mark.slow
 def test_a_damaged_real_file_accounts_for_every_line(out, tmp_path, capsys):
     assert out.run(real_file("WV_damaged.csv")) == 1
     assert "8,561 rows read: 5,740 accepted, 1,486 skipped, 1,335 rejected" in capsys.readouterr().err

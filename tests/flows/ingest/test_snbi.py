@@ -58,6 +58,7 @@ FIELDS = {
 }
 
 
+@pytest.mark.slow
 def test_every_published_code_is_taken(out, tmp_path):
     with real_file("snbi_codes.csv").open(encoding="utf-8") as file:
         listed = [(row["item"], row["code"]) for row in csv.DictReader(file) if row["item"] in FIELDS]

@@ -115,6 +115,7 @@ def test_snbi_submittals_joined_are_refused(out, tmp_path, capsys):
     assert "several years" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_two_real_years_joined_are_refused(out, tmp_path, capsys):
     (tmp_path / "alaska.txt").write_bytes(real_file("AK19.txt").read_bytes() + real_file("AK22.txt").read_bytes())
     assert out.run(tmp_path / "alaska.txt") == 1

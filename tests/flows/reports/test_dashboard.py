@@ -13,7 +13,7 @@ from tests.support.browser import CHROMIUM, chromium, drawn
 from tests.support.builders import DANIELS, ROOT, Output, fhwa_line, write_csv, write_inventory
 from tests.support.odd_bridges import publish_odd_bridges
 
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on PATH or in CHROMIUM")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on PATH or in CHROMIUM")]
 
 
 @pytest.fixture(scope="module")

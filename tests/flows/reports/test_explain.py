@@ -1,5 +1,7 @@
+import cProfile
 import math
 import re
+import sys
 from collections import Counter
 from pathlib import Path
 
@@ -146,7 +148,9 @@ def test_the_notation_has_no_name_that_the_code_has_dropped(table):
     folders = ("rating", "schemas", "flows/reports/sheet")
     code = " ".join(path.read_text("utf-8") for folder in folders for path in (root / folder).rglob("*.py"))
     words = {*re.findall(r"\w+", code), *all_shapes(), "allowable_stress_tons", "load_factor_tons"}
-    assert [name for name in notations()[table] if not {name, re.sub("^(policy|shape|girder)_", "", name)} & words] == []
+    assert [
+        name for name in notations()[table] if not {name, re.sub("^(policy|shape|girder)_", "", name)} & words
+    ] == []
 
 
 def test_and_on_odd_spans_under_another_policy(out, tmp_path):
@@ -315,3 +319,10 @@ def test_names_stay_text_and_a_shared_number_needs_its_state(out, tmp_path, caps
     assert main([*explain, "--state", "PA"]) == 0
     page = (tmp_path / "sheet.html").read_text("utf-8")
     assert "&lt;script&gt;x" in page and "<script" not in page and "<i>" not in page
+
+
+def test_a_sheet_is_written_under_a_profiler_which_goes_on(demo):
+    number = demo.rows("priorities")[0]["structure_number"]
+    with cProfile.Profile() as profiler:
+        assert main(["explain", number, "--out", str(demo.folder)]) == 0
+        assert sys.version_info >= (3, 12) or sys.getprofile() is profiler  # later versions watch by other means

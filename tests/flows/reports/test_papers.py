@@ -19,7 +19,7 @@ from tests.support.browser import CHROMIUM, chromium, drawn
 from tests.support.builders import ROOT, Output, fhwa_line, write_inventory
 from tests.support.odd_bridges import publish_odd_bridges
 
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on PATH or in CHROMIUM")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on PATH or in CHROMIUM")]
 
 HOSTILE = "</style><img src=x onerror=alert(1)>{{list}}"
 LETTER = b"/MediaBox [0 0 612 792]"

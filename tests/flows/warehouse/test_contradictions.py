@@ -201,6 +201,7 @@ def _near_the_limit(rng):
     return {"two_girder": girders, "stringers": beams, "bracing": braces}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_blanking_or_garbling_one_cell_of_a_failing_span_never_makes_it_pass(seed, tmp_path, monkeypatch):
     monkeypatch.setattr("rating.system.table.analyze_span", rate_span)  # no class rests on the slow design

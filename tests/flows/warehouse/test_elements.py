@@ -235,6 +235,7 @@ def test_check_needs_no_inventory(tmp_path, capsys):
     assert "element listed twice" in said
 
 
+@pytest.mark.slow
 def test_oregon_s_elements_count_its_girders(out, tmp_path):
     """The expected figures are from a separate count of the two files, made before this code."""
     listed = Output(tmp_path / "alone").publish(real_file("OR22.txt")).by_number("inventory")
