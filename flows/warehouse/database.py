@@ -88,7 +88,8 @@ class Warehouse:
             )
             self.db.execute(f"CREATE SCHEMA IF NOT EXISTS {name.partition('.')[0]}")
             self.db.execute(f"CREATE OR REPLACE TABLE {name} ({', '.join(columns)})")
-            self.append(name, table)
+            if len(table):
+                self.append(name, table)
         for view in views:
             self.db.execute(view)
 

@@ -147,6 +147,8 @@ def _add_unlisted(rows: pd.DataFrame, inventory: pa.Table) -> pa.Table:
 
 def _one_row_a_span(table: Table, kind: str, sheets: Sequence[Sheet]) -> Table:
     """Skip a span's second row. Rows with no `span_id` that differ are different spans, and get numbers."""
+    if len(table["row"]) < 2:
+        return table
     inputs = INPUTS[kind]
     frame = pd.DataFrame(table)
     unnamed = frame["span_id"] == ""

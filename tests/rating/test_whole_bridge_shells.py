@@ -8,12 +8,7 @@ from tests.references.calculix import FLOOR_KIP, QUANTITIES, allowance, frame_an
 from tests.references.whole_bridge import CASES, bridge
 from tests.support.random_whole_bridges import FORMS, random_fracture
 
-QUICK_CASES = ("A 18.7, 18.7, 10", "A 21, 3, 2", "A composite", "B end span", "The end span, no laterals")
-QUICK_FORMS = ("simple", "end span", "composite", "one braced panel", "through")
-
-
-def param(*values, quick, name):
-    return pytest.param(*values, id=name, marks=[] if quick else [pytest.mark.slow])
+TRIED_TWICE = ("simple", "end span", "composite", "one braced panel", "through")
 
 
 def tabled(case):
@@ -33,8 +28,9 @@ def test_frame_is_within_7_percent_of_the_reference_table(case):
         assert found[name] == pytest.approx(value, rel=0.07, abs=FLOOR_KIP * name.endswith("kip")), name
 
 
+@pytest.mark.slow
 @needs_calculix
-@pytest.mark.parametrize("case", [param(c, quick=c.name in QUICK_CASES, name=c.name) for c in CASES])
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)
 def test_exported_model_gives_the_reference_table(case):
     """The table is from a shell model that was written apart from ours."""
     frame, shells = frame_and_shells(case.row, case.panel)
@@ -43,14 +39,11 @@ def test_exported_model_gives_the_reference_table(case):
     assert_agrees(frame, shells)
 
 
+@pytest.mark.slow
 @needs_calculix
 @pytest.mark.parametrize(
     ("form", "seed"),
-    [
-        param(form, seed, quick=seed == 0 and form in QUICK_FORMS, name=f"{form} {seed}")
-        for number, form in enumerate(FORMS)
-        for seed in ((0, 1) if form in QUICK_FORMS else (number % 2,))
-    ],
+    [(form, seed) for number, form in enumerate(FORMS) for seed in ((0, 1) if form in TRIED_TWICE else (number % 2,))],
 )
 def test_frame_agrees_with_calculix_on_a_random_bridge(form, seed):
     assert_agrees(*frame_and_shells(*random_fracture(form, seed)))

@@ -28,6 +28,7 @@ def read(path, **limits):
 
 
 @pytest.mark.parametrize("write", FORMS)
+@pytest.mark.slow
 def test_every_form_gives_the_same_results(out, tmp_path, demo, write):
     write(tmp_path / "export", SAMPLE)  # no extension: forms are recognized by content
     out.publish(tmp_path / "export", data_samples.INVENTORIES[1], "--year", 2025, *DETAILS)

@@ -25,6 +25,7 @@ from schemas.policy import LimitsPolicy
 from tests.support.builders import ROOT, Output, fhwa_line, write_inventory
 from tests.support.killed_runs import STEPS
 
+pytestmark = pytest.mark.slow
 needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs fork, SIGKILL or resource limits")
 
 
@@ -71,7 +72,6 @@ def assert_clean(out):
 
 
 @needs_posix
-@pytest.mark.slow
 def test_a_kill_at_every_publishing_step(first_run):
     published, inventory = first_run
     subprocess.run([sys.executable, "-m", "tests.support.killed_runs", published, inventory], cwd=ROOT, check=True)
